@@ -1,0 +1,158 @@
+// Package graph holds simple undirected graphs in a compact, immutable form,
+// and reads, generates and examines them.
+package graph
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"strconv"
+	"sync"
+)
+
+// Graph is a simple undirected graph. Its vertices are 0 to Order()-1, and its
+// edges 0 to Size()-1 in the lexicographic order of their ends. It is safe for
+// concurrent use. The slices that its methods return must not be changed.
+type Graph struct {
+	first      []int32 // the arcs of v are first[v] to first[v+1]-1
+	neighbours []int32
+	names      []string // nil: vertex v is called v+firstName
+	firstName  int
+
+	// Most engines never ask for edge numbers, so they are made on first use.
+	numberOnce sync.Once
+	arcEdge    []int32
+	ends       [][2]int32
+
+	indexOnce sync.Once
+	byName    map[string]int32
+}
+
+// New returns the graph on n vertices, named 1 to n, with the given edges.
+// Loops are dropped, and repeated or reversed edges are merged.
+func New(n int, edges [][2]int32) (*Graph, error) {
+	if n < 0 || n >= math.MaxInt32 || len(edges) > math.MaxInt32/2 {
+		return nil, fmt.Errorf("cannot hold a graph of %d vertices and %d edges", n, len(edges))
+	}
+	for _, e := range edges {
+		if min(e[0], e[1]) < 0 || int(max(e[0], e[1])) >= n {
+			return nil, fmt.Errorf("edge {%d, %d} has an end outside 0..%d", e[0], e[1], n-1)
+		}
+	}
+	return build(n, edges), nil
+}
+
+func build(n int, edges [][2]int32) *Graph {
+	first := make([]int32, n+2)
+	for _, e := range edges {
+		if e[0] != e[1] {
+			first[e[0]+2]++
+			first[e[1]+2]++
+		}
+	}
+	for v := 2; v < len(first); v++ {
+		first[v] += first[v-1]
+	}
+	neighbours := make([]int32, first[n+1])
+	for _, e := range edges {
+		if u, v := e[0], e[1]; u != v {
+			neighbours[first[u+1]], neighbours[first[v+1]] = v, u
+			first[u+1]++
+			first[v+1]++
+		}
+	}
+	var from, kept int32
+	for v := range n {
+		list := neighbours[from:first[v+1]]
+		from = first[v+1]
+		slices.Sort(list)
+		kept += int32(copy(neighbours[kept:], slices.Compact(list)))
+		first[v+1] = kept
+	}
+	return &Graph{first: first[:n+1], neighbours: neighbours[:kept], firstName: 1}
+}
+
+// Order returns the number of vertices.
+func (g *Graph) Order() int { return max(len(g.first)-1, 0) }
+
+// Size returns the number of edges.
+func (g *Graph) Size() int { return len(g.neighbours) / 2 }
+
+// Degree returns the number of neighbours of v.
+func (g *Graph) Degree(v int32) int { return int(g.first[v+1] - g.first[v]) }
+
+// Neighbours returns the neighbours of v in increasing order.
+func (g *Graph) Neighbours(v int32) []int32 {
+	return g.neighbours[g.first[v]:g.first[v+1]:g.first[v+1]]
+}
+
+// Incident returns the edges at v, in the order of Neighbours(v).
+func (g *Graph) Incident(v int32) []int32 {
+	g.numberOnce.Do(g.numberEdges)
+	return g.arcEdge[g.first[v]:g.first[v+1]:g.first[v+1]]
+}
+
+// Edges returns the ends of every edge, the smaller first, by edge number.
+func (g *Graph) Edges() [][2]int32 {
+	g.numberOnce.Do(g.numberEdges)
+	return g.ends
+}
+
+// Adjacent reports whether an edge joins u and v.
+func (g *Graph) Adjacent(u, v int32) bool {
+	if g.Degree(u) > g.Degree(v) {
+		u, v = v, u
+	}
+	_, found := slices.BinarySearch(g.Neighbours(u), v)
+	return found
+}
+
+// Edge returns the number of the edge that joins u and v, if there is one.
+func (g *Graph) Edge(u, v int32) (int32, bool) {
+	i, found := slices.BinarySearch(g.Neighbours(u), v)
+	if !found {
+		return 0, false
+	}
+	return g.Incident(u)[i], true
+}
+
+func (g *Graph) numberEdges() {
+	g.arcEdge = make([]int32, len(g.neighbours))
+	g.ends = make([][2]int32, 0, g.Size())
+	next := slices.Clone(g.first)
+	for u := range int32(g.Order()) {
+		for arc := next[u]; arc < g.first[u+1]; arc++ {
+			v, e := g.neighbours[arc], int32(len(g.ends))
+			g.arcEdge[arc], g.arcEdge[next[v]] = e, e
+			next[v]++
+			g.ends = append(g.ends, [2]int32{u, v})
+		}
+	}
+}
+
+// Name returns what the input called v.
+func (g *Graph) Name(v int32) string {
+	if g.names != nil {
+		return g.names[v]
+	}
+	return strconv.Itoa(int(v) + g.firstName)
+}
+
+// Vertex returns the vertex with the given name, if there is one.
+func (g *Graph) Vertex(name string) (int32, bool) {
+	if g.names == nil {
+		number, err := strconv.Atoi(name)
+		if err != nil || number < g.firstName || number-g.firstName >= g.Order() || strconv.Itoa(number) != name {
+			return 0, false
+		}
+		return int32(number - g.firstName), true
+	}
+	g.indexOnce.Do(func() {
+		g.byName = make(map[string]int32, len(g.names))
+		for v, name := range g.names {
+			g.byName[name] = int32(v)
+		}
+	})
+	v, found := g.byName[name]
+	return v, found
+}

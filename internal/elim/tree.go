@@ -1,0 +1,49 @@
+// Package elim finds elimination orders that make a dynamic program cheap.
+package elim
+
+// Tree is an elimination order with its fill: a tree decomposition with one
+// bag a vertex. Step i eliminates Order[i], and its bag is i and Scope(i). Its
+// parent is the first step of its scope. The steps are in postorder, so those
+// of a subtree are consecutive.
+type Tree struct {
+	Order []int32
+	Step  []int32 // the inverse of Order
+	Start []int32 // Scope(i) is Later[Start[i]:Start[i+1]]
+	Later []int32
+	Width int // the size of the largest scope
+
+	// Work, in table rows and joined pairs, and the rows of the largest table,
+	// as the Model of the search estimates them.
+	Work, PeakRows float64
+}
+
+// Scope returns, in increasing order, the later steps whose vertices have a
+// neighbour in the subtree of step i.
+func (t *Tree) Scope(i int32) []int32 { return t.Later[t.Start[i]:t.Start[i+1]] }
+
+// Model says how a dynamic program's tables grow.
+type Model struct {
+	// Vertex is the factor by which each vertex of a scope multiplies the rows.
+	Vertex float64
+	// Edge, at most 1, is the factor for each graph edge inside the scope. It
+	// holds in full on a forest, and less for each further edge.
+	Edge float64
+	// Shared is the factor by which each vertex that two tables share
+	// multiplies the pairs of rows in their join, in place of Vertex squared.
+	Shared float64
+	// Busy, if positive, bounds how many vertices of a scope are in another
+	// state than the idle one, because sizes are cut off.
+	Busy int
+	// RowTime is the cost of a row in nanoseconds. It sets how much searching pays.
+	RowTime float64
+}
+
+// Options steer a search. The same options always give the same tree.
+type Options struct {
+	Model Model
+	// MaxWidth and MaxWork, if positive, make the search give up early on
+	// orders that pass them.
+	MaxWidth int
+	MaxWork  float64
+	Threads  int
+}
