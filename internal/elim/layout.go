@@ -1,0 +1,195 @@
+package elim
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"github.com/focount/focount/graph"
+)
+
+const none = -1
+
+// FromOrder returns the tree of an order, which lists every vertex of g once.
+// The tree's own order is a postorder with the same fill.
+func FromOrder(g *graph.Graph, order []int32, m Model) *Tree {
+	var l layout
+	p := newPricer(m)
+	l.fill(&meter{ctx: context.Background()}, g, order, &p, unbounded())
+	return l.tree()
+}
+
+// bounds are what an order must not pass.
+type bounds struct {
+	width int
+	work  float64
+}
+
+func unbounded() bounds { return bounds{math.MaxInt32, math.Inf(1)} }
+
+// meter counts a search's effort, in rough nanoseconds, and watches for cancellation.
+type meter struct {
+	ctx            context.Context
+	spent, checked int64
+	err            error
+}
+
+// spend records effort, and reports whether the search may go on.
+func (m *meter) spend(effort int) bool {
+	m.spent += int64(effort)
+	if m.spent-m.checked > 1<<19 {
+		m.checked, m.err = m.spent, m.ctx.Err()
+	}
+	return m.err == nil
+}
+
+// layout is an order with its fill and price. Vertices go by their steps.
+type layout struct {
+	order, step    []int32
+	up, scopes     lists
+	child, sibling []int32 // a step's child with the largest scope, and the list of the others
+	bag            bag
+	width          int
+	work, peak     float64
+}
+
+// fill lays out an order, and reports whether it keeps within the bounds.
+// If it does not, width and work are as far as it got.
+func (l *layout) fill(m *meter, g *graph.Graph, order []int32, p *pricer, within bounds) bool {
+	l.orient(g, order)
+	m.spend(10*len(order) + 8*g.Size())
+	for i := range int32(len(order)) {
+		size := l.gather(i)
+		bits := l.bag.bits(p, &l.up)
+		l.work += p.work(bits, size, l.bag.joins)
+		if size+2 > l.width {
+			l.peak = max(l.peak, p.capped(bits*float64(size-1)/float64(size), size-1))
+		}
+		l.width = max(l.width, size-1)
+		if !m.spend(50+25*size) || l.width > within.width || l.work > within.work ||
+			len(l.scopes.items) > math.MaxInt32-size {
+			return false
+		}
+		l.scopes.items = append(l.scopes.items, l.bag.members[1:]...)
+		l.scopes.start[i+1] = int32(len(l.scopes.items))
+		if size > 1 {
+			l.adopt(l.bag.members[1], i)
+		}
+	}
+	return true
+}
+
+// orient numbers the vertices by step, and gives each edge to its earlier end.
+func (l *layout) orient(g *graph.Graph, order []int32) {
+	n := len(order)
+	l.order, l.step = append(l.order[:0], order...), resize(l.step, n)
+	l.child, l.sibling, l.bag.slot = filled(l.child, n, none), resize(l.sibling, n), resize(l.bag.slot, n)
+	l.up.start, l.up.items = resize(l.up.start, n+1), resize(l.up.items, g.Size())[:0]
+	l.scopes.start, l.scopes.items = resize(l.scopes.start, n+1), resize(l.scopes.items, g.Size()+n)[:0]
+	l.width, l.work, l.peak = 0, 0, 1
+	for i, v := range order {
+		l.step[v] = int32(i)
+	}
+	for i, v := range order {
+		for _, w := range g.Neighbours(v) {
+			if j := l.step[w]; int(j) > i {
+				l.up.items = append(l.up.items, j)
+			}
+		}
+		l.up.start[i+1] = int32(len(l.up.items))
+	}
+}
+
+// gather leaves the sorted bag of step i in l.bag, and returns its size.
+func (l *layout) gather(i int32) int {
+	b := &l.bag
+	b.clear()
+	for c := l.child[i]; c != none; c = l.sibling[c] {
+		b.join(l.scopes.of(c))
+	}
+	b.add(i)
+	for _, j := range l.up.of(i) {
+		b.add(j)
+	}
+	slices.Sort(b.members)
+	return len(b.members)
+}
+
+// adopt puts a step among its parent's children, of which the first few stay sorted by size.
+func (l *layout) adopt(parent, i int32) {
+	link := &l.child[parent]
+	for range 4 {
+		if *link == none || len(l.scopes.of(*link)) <= len(l.scopes.of(i)) {
+			break
+		}
+		link = &l.sibling[*link]
+	}
+	l.sibling[i], *link = *link, i
+}
+
+func (l *layout) parent(i int32) int32 {
+	if scope := l.scopes.of(i); len(scope) > 0 {
+		return scope[0]
+	}
+	return none
+}
+
+// postorder returns the new number of each step. The child with the largest
+// subtree comes first, so that few tables wait at a time.
+func (l *layout) postorder() []int32 {
+	n := int32(len(l.order))
+	size, place := filled(l.bag.slot, int(n), 1), l.step
+	for i := range n {
+		if p := l.parent(i); p != none {
+			size[p] += size[i]
+		}
+	}
+	end := n
+	for i := n - 1; i >= 0; i-- {
+		if l.parent(i) == none {
+			place[i] = end - 1
+			end -= size[i]
+		}
+		largest, next := l.child[i], place[i]
+		for c := largest; c != none; c = l.sibling[c] {
+			if size[c] > size[largest] {
+				largest = c
+			}
+		}
+		for c := l.child[i]; c != none; c = l.sibling[c] {
+			if c != largest {
+				place[c] = next - 1
+				next -= size[c]
+			}
+		}
+		if largest != none {
+			place[largest] = next - 1
+		}
+	}
+	return place
+}
+
+// tree returns the layout as a Tree, and spoils the layout.
+func (l *layout) tree() *Tree {
+	n, place := len(l.order), l.postorder()
+	slab := make([]int32, 3*n+1+len(l.scopes.items))
+	t := &Tree{
+		Order: slab[:n:n], Step: slab[n : 2*n : 2*n], Start: slab[2*n : 3*n+1 : 3*n+1], Later: slab[3*n+1:],
+		Width: l.width, Work: l.work, PeakRows: l.peak,
+	}
+	for i, v := range l.order {
+		at := place[i]
+		t.Order[at], t.Step[v], t.Start[at+1] = v, at, l.scopes.start[i+1]-l.scopes.start[i]
+	}
+	for i := range n {
+		t.Start[i+1] += t.Start[i]
+	}
+	// A scope lies on the path to the root, so it stays sorted.
+	for i, at := range place {
+		into := t.Later[t.Start[at]:]
+		for k, j := range l.scopes.of(int32(i)) {
+			into[k] = place[j]
+		}
+	}
+	return t
+}
