@@ -16,7 +16,7 @@ import (
 type Graph struct {
 	first      []int32 // the arcs of v are first[v] to first[v+1]-1
 	neighbours []int32
-	names      []string // nil: vertex v is called v+firstName
+	name       func(v int32) string // nil: vertex v is called v+firstName
 	firstName  int
 
 	// Most engines never ask for edge numbers, so they are made on first use.
@@ -40,6 +40,22 @@ func New(n int, edges [][2]int32) (*Graph, error) {
 		}
 	}
 	return build(n, edges), nil
+}
+
+// NewNamed is like New, but vertex v is called names[v]. The names must differ.
+func NewNamed(names []string, edges [][2]int32) (*Graph, error) {
+	g, err := New(len(names), edges)
+	if err != nil {
+		return nil, err
+	}
+	names = slices.Clone(names)
+	g.name = func(v int32) string { return names[v] }
+	for v, name := range names {
+		if last, _ := g.Vertex(name); int(last) != v {
+			return nil, fmt.Errorf("vertices %d and %d are both called %q", v, last, name)
+		}
+	}
+	return g, nil
 }
 
 func build(n int, edges [][2]int32) *Graph {
@@ -132,15 +148,15 @@ func (g *Graph) numberEdges() {
 
 // Name returns what the input called v.
 func (g *Graph) Name(v int32) string {
-	if g.names != nil {
-		return g.names[v]
+	if g.name != nil {
+		return g.name(v)
 	}
 	return strconv.Itoa(int(v) + g.firstName)
 }
 
 // Vertex returns the vertex with the given name, if there is one.
 func (g *Graph) Vertex(name string) (int32, bool) {
-	if g.names == nil {
+	if g.name == nil {
 		number, err := strconv.Atoi(name)
 		if err != nil || number < g.firstName || number-g.firstName >= g.Order() || strconv.Itoa(number) != name {
 			return 0, false
@@ -148,9 +164,9 @@ func (g *Graph) Vertex(name string) (int32, bool) {
 		return int32(number - g.firstName), true
 	}
 	g.indexOnce.Do(func() {
-		g.byName = make(map[string]int32, len(g.names))
-		for v, name := range g.names {
-			g.byName[name] = int32(v)
+		g.byName = make(map[string]int32, g.Order())
+		for v := range int32(g.Order()) {
+			g.byName[g.name(v)] = v
 		}
 	})
 	v, found := g.byName[name]
