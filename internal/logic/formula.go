@@ -2,7 +2,11 @@
 // sees: no definitions, families, parameters or names remain.
 package logic
 
-import "github.com/focount/focount/graph"
+import (
+	"slices"
+
+	"github.com/focount/focount/graph"
+)
 
 // Sort is what a variable ranges over.
 type Sort uint8
@@ -20,6 +24,12 @@ func (s Sort) IsSet() bool { return s >= VertexSet }
 
 // Element returns the sort of a set's members, or s itself for an element sort.
 func (s Sort) Element() Sort { return s & 1 }
+
+// Set returns the sort of the sets of s's elements.
+func (s Sort) Set() Sort { return s | VertexSet }
+
+// String returns the sort as the language spells it.
+func (s Sort) String() string { return [...]string{"vertex", "edge", "set vertex", "set edge"}[s] }
 
 // Var is a variable: a number and a sort.
 type Var int32
@@ -63,6 +73,34 @@ type Formula struct {
 	Kids    []*Formula
 	Free    []Var // the free variables, in increasing order
 	ID      int   // tells the nodes of one Builder apart
+
+	hash   uint64 // of the structure alone, so equal in every Builder and run
+	height int
+	owner  *owner
+}
+
+// Height returns the depth to which quantifiers nest in f.
+func (f *Formula) Height() int { return f.height }
+
+// HasFree reports whether v is free in f.
+func (f *Formula) HasFree(v Var) bool {
+	_, found := slices.BinarySearch(f.Free, v)
+	return found
+}
+
+// Args returns the variables of an atom, and nothing for any other formula.
+func (f *Formula) Args() []Var { return []Var{f.A, f.B, f.C}[:f.Op.arity()] }
+
+func (op Op) arity() int {
+	switch op {
+	case Label:
+		return 1
+	case Equal, Adj, Inc, In, Within:
+		return 2
+	case Ind:
+		return 3
+	}
+	return 0
 }
 
 // Query is a formula with the variables whose values are counted.

@@ -1,0 +1,258 @@
+// Package brute evaluates formulas by trying every value of every variable.
+// It defines what a query means, and shares no code with the engines that are
+// tested against it. It takes raw and normal formulas alike.
+package brute
+
+import (
+	"context"
+	"slices"
+
+	"github.com/focount/focount/internal/logic"
+)
+
+// maxRemembered bounds the entries of all an evaluator's tables together.
+const maxRemembered = 1 << 24
+
+// node is a formula with the values that it has been found to have.
+type node struct {
+	*logic.Formula
+	kids []*node
+	// entries is the number of assignments of the free variables, or 0 if values are not remembered.
+	entries int
+	values  []uint8 // 0 unknown, 1 false, 2 true
+}
+
+// evaluator holds a query's current assignment. Once its context is cancelled
+// it sets err, and its answers mean nothing.
+type evaluator struct {
+	logic.Structure
+	query    *logic.Query
+	body     *node
+	stages   [][]*node // the conjuncts of a {} query, by how many head variables they need
+	element  []int32   // by variable
+	members  [][]bool  // by set variable
+	room     int
+	source   int32 // distance is measured from here
+	distance []int32
+
+	ctx   context.Context
+	steps int
+	err   error
+}
+
+func newEvaluator(ctx context.Context, q *logic.Query, s logic.Structure) *evaluator {
+	e := &evaluator{Structure: s, query: q, ctx: ctx, err: ctx.Err(), room: maxRemembered}
+	var last logic.Var
+	for _, v := range q.Head {
+		last = max(last, v)
+	}
+	nodes := map[*logic.Formula]*node{}
+	q.Body.Walk(func(f *logic.Formula) {
+		n := &node{Formula: f, entries: tableSize(f, s)}
+		for _, kid := range f.Kids {
+			n.kids = append(n.kids, nodes[kid])
+		}
+		nodes[f], last = n, max(last, f.A, f.B, f.C)
+	})
+	e.body, e.element, e.members = nodes[q.Body], make([]int32, last+1), make([][]bool, last+1)
+	for _, v := range q.Head {
+		if v.Sort().IsSet() {
+			e.members[v] = make([]bool, domain(v, s))
+		}
+	}
+	return e
+}
+
+// domain returns how many elements v, or a member of v, can be.
+func domain(v logic.Var, s logic.Structure) int {
+	if v.Sort().Element() == logic.Edge {
+		return s.Graph.Size()
+	}
+	return s.Graph.Order()
+}
+
+// tableSize returns the entries that remembering f takes, or 0 if f is not remembered.
+func tableSize(f *logic.Formula, s logic.Structure) int {
+	if f.Op != logic.Exists {
+		return 0
+	}
+	entries := 1
+	for _, v := range f.Free {
+		if entries *= domain(v, s); v.Sort().IsSet() || entries > maxRemembered/16 {
+			return 0
+		}
+	}
+	return entries
+}
+
+// running counts steps of work, and reports whether to go on.
+func (e *evaluator) running(steps int) bool {
+	if e.steps += steps; e.steps > 1<<14 {
+		e.steps, e.err = 0, e.ctx.Err()
+	}
+	return e.err == nil
+}
+
+func (e *evaluator) holds(n *node) bool {
+	if !e.running(1) {
+		return false
+	}
+	switch n.Op {
+	case logic.Not:
+		return !e.holds(n.kids[0])
+	case logic.And, logic.Or:
+		decisive := n.Op == logic.Or
+		for _, kid := range n.kids {
+			if e.holds(kid) == decisive {
+				return decisive
+			}
+		}
+		return !decisive
+	case logic.Iff:
+		return e.holds(n.kids[0]) == e.holds(n.kids[1])
+	case logic.Exists:
+		return e.remembered(n)
+	}
+	return e.atom(n.Formula)
+}
+
+func (e *evaluator) atom(f *logic.Formula) bool {
+	a, b, c := e.element[f.A], e.element[f.B], e.element[f.C]
+	switch f.Op {
+	case logic.Equal:
+		return a == b
+	case logic.Adj:
+		return e.Graph.Adjacent(a, b)
+	case logic.Inc:
+		ends := e.Graph.Edges()[a]
+		return ends[0] == b || ends[1] == b
+	case logic.Ind:
+		ends := e.Graph.Edges()[a]
+		return ends == [2]int32{b, c} || ends == [2]int32{c, b}
+	case logic.In:
+		return e.members[f.B][a]
+	case logic.Label:
+		return e.Labels[f.N][a]
+	case logic.Within:
+		return e.within(a, b, f.N)
+	}
+	return f.Op == logic.True
+}
+
+func (e *evaluator) within(a, b int32, radius int) bool {
+	if b == e.source {
+		a, b = b, a
+	}
+	if e.distance == nil || a != e.source {
+		e.running(e.Graph.Order() + e.Graph.Size())
+		e.source, e.distance = a, slices.Repeat([]int32{-1}, e.Graph.Order())
+		e.distance[a] = 0
+		for queue := []int32{a}; len(queue) > 0; queue = queue[1:] {
+			for _, next := range e.Graph.Neighbours(queue[0]) {
+				if e.distance[next] < 0 {
+					e.distance[next] = e.distance[queue[0]] + 1
+					queue = append(queue, next)
+				}
+			}
+		}
+	}
+	return e.distance[b] >= 0 && int(e.distance[b]) <= radius
+}
+
+func (e *evaluator) remembered(n *node) bool {
+	if n.values == nil {
+		if n.entries == 0 || n.entries > e.room {
+			return e.exists(n)
+		}
+		n.values, e.room = make([]uint8, n.entries), e.room-n.entries
+	}
+	index := 0
+	for _, v := range n.Free {
+		index = index*domain(v, e.Structure) + int(e.element[v])
+	}
+	if n.values[index] == 0 {
+		n.values[index] = 1
+		if e.exists(n) {
+			n.values[index] = 2
+		}
+	}
+	return n.values[index] == 2
+}
+
+func (e *evaluator) exists(n *node) bool {
+	v, size := n.A, domain(n.A, e.Structure)
+	if v.Sort().IsSet() {
+		outer := e.members[v]
+		e.members[v] = make([]bool, size)
+		e.running(size / 8)
+		found := e.holds(n.kids[0])
+		for !found && e.err == nil && nextSubset(e.members[v]) {
+			found = e.holds(n.kids[0])
+		}
+		e.members[v] = outer
+		return found
+	}
+	outer, found := e.element[v], 0
+	for a := 0; a < size && found < n.N && e.err == nil; a++ {
+		if e.element[v] = int32(a); e.holds(n.kids[0]) {
+			found++
+		}
+	}
+	e.element[v] = outer
+	return found >= n.N
+}
+
+// nextSubset adds one to a binary counter, and reports whether it did not wrap round.
+func nextSubset(members []bool) bool {
+	for i := range members {
+		if members[i] = !members[i]; members[i] {
+			return true
+		}
+	}
+	return false
+}
+
+// satisfied reports whether the head's current values are a solution.
+func (e *evaluator) satisfied() bool {
+	if !e.query.Unordered {
+		return e.holds(e.body)
+	}
+	// Each conjunct is tried as soon as its variables have their places.
+	if e.stages == nil {
+		e.stages = make([][]*node, len(e.query.Head)+1)
+		e.stage(e.body)
+	}
+	return e.someOrdering(0)
+}
+
+func (e *evaluator) stage(n *node) {
+	if n.Op == logic.And {
+		for _, kid := range n.kids {
+			e.stage(kid)
+		}
+		return
+	}
+	placed := 0
+	if len(n.Free) > 0 {
+		placed = n.Free[len(n.Free)-1].Number() + 1
+	}
+	e.stages[placed] = append(e.stages[placed], n)
+}
+
+// someOrdering tries every ordering of the head's values after the first few.
+func (e *evaluator) someOrdering(placed int) bool {
+	for _, conjunct := range e.stages[placed] {
+		if !e.holds(conjunct) {
+			return false
+		}
+	}
+	head := e.query.Head
+	found := placed == len(head)
+	for i := placed; i < len(head) && !found && e.running(1); i++ {
+		here, there := &e.element[head[placed]], &e.element[head[i]]
+		*here, *there = *there, *here
+		found = e.someOrdering(placed + 1)
+		*here, *there = *there, *here
+	}
+	return found
+}
