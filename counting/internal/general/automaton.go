@@ -1,0 +1,160 @@
+package general
+
+import (
+	"context"
+	"errors"
+	"math/bits"
+
+	"github.com/focount/focount/counting/internal/bag"
+	"github.com/focount/focount/internal/limit"
+	"github.com/focount/focount/internal/logic"
+)
+
+// Inputs lists what the letters speak of. Input i of a sort is bit i of that sort's letters.
+type Inputs struct{ Vertex, Edge []Input }
+
+// Input is a free variable or a label. A variable for an element must be set
+// on exactly one element; otherwise the automaton's verdict means nothing.
+type Input struct {
+	Var     logic.Var
+	Label   int
+	IsLabel bool
+}
+
+// Automaton is the bag.Automaton of a formula. Its states are numbered from 0 without gaps.
+type Automaton struct {
+	store
+	wiring   [2][]uint64
+	steppers map[move]*stepper
+	last     *stepper
+	types    []ref // by state
+	states   memo  // by type
+}
+
+var _ bag.Automaton = (*Automaton)(nil)
+
+// New returns the automaton of a formula in normal form. Each of its free
+// variables and labels must be an input; other inputs are ignored.
+func New(ctx context.Context, body *logic.Formula, inputs Inputs, budget *limit.Budget) (*Automaton, error) {
+	a := &Automaton{steppers: map[move]*stepper{}}
+	a.ctx, a.budget = ctx, budget
+	if a.start() {
+		var first ref
+		first, a.wiring = a.compile(body, inputs)
+		a.number(first)
+	}
+	if err := a.err; err != nil {
+		a.Release()
+		return nil, err
+	}
+	return a, nil
+}
+
+// SetContext replaces the context that transitions heed. An error that has occurred stays.
+func (a *Automaton) SetContext(ctx context.Context) { a.ctx, a.ticks = ctx, 0 }
+
+// Release gives the automaton's memory back to the budget. It cannot be used afterwards.
+func (a *Automaton) Release() {
+	a.budget.Release(a.held)
+	a.fail(errors.New("the automaton has been released"))
+	*a = Automaton{store: store{meter: meter{err: a.err}}}
+}
+
+// Err implements bag.Automaton.
+func (a *Automaton) Err() error { return a.err }
+
+// States returns how many states have been built.
+func (a *Automaton) States() int { return len(a.types) }
+
+// Bytes returns how much of the budget the automaton holds.
+func (a *Automaton) Bytes() int64 { return a.held }
+
+// Introduce implements bag.Automaton.
+func (a *Automaton) Introduce(s bag.State, position int, letter bag.Letter) bag.State {
+	return a.apply(s, introduce, position, 0, a.slots(logic.Vertex, letter))
+}
+
+// Connect implements bag.Automaton.
+func (a *Automaton) Connect(s bag.State, i, j int, letter bag.Letter) bag.State {
+	return a.apply(s, connect, j, bit(i), a.slots(logic.Edge, letter))
+}
+
+// Separate tells the automaton that the graph has no edge between the vertex
+// at a position and those at a set of other positions. It is never required,
+// but it makes states equal that differ only in what such edges would do.
+func (a *Automaton) Separate(s bag.State, position int, others uint64) bag.State {
+	return a.apply(s, separate, position, others, 0)
+}
+
+// Forget implements bag.Automaton.
+func (a *Automaton) Forget(s bag.State, position int) bag.State {
+	return a.apply(s, forget, position, 0, 0)
+}
+
+// Join implements bag.Automaton.
+func (a *Automaton) Join(s, t bag.State) bag.State {
+	if a.err != nil {
+		return bag.Dead
+	}
+	return a.state(a.join(a.types[s], a.types[t]))
+}
+
+// Accepts implements bag.Automaton.
+func (a *Automaton) Accepts(s bag.State) bool {
+	return a.err == nil && a.holds(a.types[s]) && a.err == nil
+}
+
+func (a *Automaton) slots(sort logic.Sort, letter bag.Letter) (slots uint64) {
+	wiring := a.wiring[sort]
+	for rest := uint64(letter) & (bit(len(wiring)) - 1); rest != 0; rest &= rest - 1 {
+		slots |= wiring[bits.TrailingZeros64(rest)]
+	}
+	return slots
+}
+
+func (a *Automaton) apply(s bag.State, action action, position int, others, here uint64) bag.State {
+	if position >= maxBag {
+		a.fail(errWideBag())
+	}
+	if a.halted() {
+		return bag.Dead
+	}
+	if m := (move{action, ref(position), others}); a.last == nil || a.last.move != m {
+		if a.last = a.steppers[m]; a.last == nil {
+			a.take(2 * mapEntryBytes)
+			a.last = &stepper{store: &a.store, move: m}
+			a.steppers[m] = a.last
+		}
+	}
+	return a.state(a.last.step(a.types[s], scope{here: here}))
+}
+
+func (a *Automaton) state(r ref) bag.State {
+	if r == no || a.err != nil {
+		return bag.Dead
+	}
+	if s, ok := a.states.get(r, 0); ok {
+		return bag.State(s)
+	}
+	return a.number(r)
+}
+
+// number makes a state of a type.
+func (a *Automaton) number(r ref) bag.State {
+	if len(a.types) == cap(a.types) {
+		more := max(len(a.types), 16)
+		if !a.take(more * wordBytes) {
+			return bag.Dead
+		}
+		a.types = append(make([]ref, 0, len(a.types)+more), a.types...)
+	}
+	s := len(a.types)
+	a.types = append(a.types, r)
+	if r != no {
+		a.states.put(&a.meter, r, 0, ref(s))
+	}
+	if a.err != nil {
+		return bag.Dead
+	}
+	return bag.State(s)
+}
