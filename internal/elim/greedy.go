@@ -9,9 +9,8 @@ import (
 // greedy eliminates, again and again, the vertex that looks cheapest.
 type greedy struct {
 	fillGraph
+	buckets
 	order   []int32
-	buckets [][]int32 // vertices by score; an entry is stale if the score has changed since
-	lowest  int
 	inner   []int64 // the edges among each vertex's neighbours
 	queued  []int32 // the score under which each vertex was last queued
 	touched []int32
@@ -19,38 +18,9 @@ type greedy struct {
 
 func (e *greedy) reset(g *graph.Graph) {
 	e.load(g)
-	e.order, e.lowest = resize(e.order, g.Order())[:0], 0
-	for i := range e.buckets {
-		e.buckets[i] = e.buckets[i][:0]
-	}
+	e.empty()
+	e.order = resize(e.order, g.Order())[:0]
 }
-
-func (e *greedy) enqueue(v int32, score int) {
-	for len(e.buckets) <= score {
-		e.buckets = append(e.buckets, nil)
-	}
-	e.buckets[score] = append(e.buckets[score], v)
-	e.lowest = min(e.lowest, score)
-}
-
-// dequeue takes an entry of the lowest score: the newest, or a random one.
-func (e *greedy) dequeue(random *rand.PCG) (v int32, score int) {
-	for ; e.lowest < len(e.buckets); e.lowest++ {
-		bucket := e.buckets[e.lowest]
-		if last := len(bucket) - 1; last >= 0 {
-			at := last
-			if random != nil {
-				at = below(random, len(bucket))
-			}
-			v, bucket[at] = bucket[at], bucket[last]
-			e.buckets[e.lowest] = bucket[:last]
-			return v, e.lowest
-		}
-	}
-	return none, 0
-}
-
-func below(random *rand.PCG, n int) int { return int(random.Uint64() >> 32 * uint64(n) >> 32) }
 
 // minDegree eliminates vertices of least degree until that passes maxWidth,
 // and reports whether it got through. Either way e.order holds those it took.

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/focount/focount/graph"
+	"github.com/focount/focount/internal/limit"
 )
 
 const none = -1
@@ -19,6 +20,19 @@ func FromOrder(g *graph.Graph, order []int32, m Model) *Tree {
 	return l.tree()
 }
 
+// FromOrderWithin is FromOrder with the bounds and the errors of Search.
+func FromOrderWithin(ctx context.Context, g *graph.Graph, order []int32, o Options) (*Tree, error) {
+	var l layout
+	m, p := meter{ctx: ctx}, newPricer(o.Model)
+	if l.fill(&m, g, order, &p, o.bounds()) {
+		return l.tree(), nil
+	}
+	if m.err != nil {
+		return nil, m.err
+	}
+	return nil, limit.Errorf("the tree decomposition is too wide: it needs a table over %d vertices, and at least %.2g rows in all", l.width, l.work)
+}
+
 // bounds are what an order must not pass.
 type bounds struct {
 	width int
@@ -26,6 +40,17 @@ type bounds struct {
 }
 
 func unbounded() bounds { return bounds{math.MaxInt32, math.Inf(1)} }
+
+func (o *Options) bounds() bounds {
+	within := unbounded()
+	if o.MaxWidth > 0 {
+		within.width = o.MaxWidth
+	}
+	if o.MaxWork > 0 {
+		within.work = o.MaxWork
+	}
+	return within
+}
 
 // meter counts a search's effort, in rough nanoseconds, and watches for cancellation.
 type meter struct {

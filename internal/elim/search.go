@@ -26,13 +26,7 @@ func Search(ctx context.Context, g *graph.Graph, o Options) (*Tree, error) {
 	if g.Order() < 1<<15 {
 		defer searchers.Put(s)
 	}
-	m, p, within := &meter{ctx: ctx}, newPricer(o.Model), unbounded()
-	if o.MaxWidth > 0 {
-		within.width = o.MaxWidth
-	}
-	if o.MaxWork > 0 {
-		within.work = o.MaxWork
-	}
+	m, p, within := &meter{ctx: ctx}, newPricer(o.Model), o.bounds()
 	found := false
 	try := func(order []int32) {
 		if s.trial.fill(m, g, order, &p, within) {
