@@ -1,0 +1,189 @@
+package telescope
+
+import (
+	"math/bits"
+	"math/rand/v2"
+)
+
+// Nanoseconds for the steps of the work, as measured by the benchmarks.
+const (
+	nsPerEvaluation = 12.0 // a step of the evaluator
+	nsPerArranged   = 60.0 // a node
+	nsPerArc        = 12.0
+	nsPerScan       = 1.5 // looking at a neighbour
+	nsPerLeaf       = 3.0 // a ratio of order 1
+	nsPerRatio      = 20.0
+	nsPerTerm       = 1.5 // a ratio of order n multiplies n² terms
+)
+
+// A prober estimates the cost of the recursion by random descents through its
+// tree, after Knuth. It works on a system in any numbering.
+type prober struct {
+	*system
+	*meter
+	random    *rand.Rand
+	threshold int // of a hub; 0 if the system is arranged
+
+	root                       int32
+	gone                       []bool
+	trail, choices, listBuffer []int32
+}
+
+func newProber(s *system, arranged bool, m *meter) *prober {
+	p := &prober{system: s, meter: m, random: rand.New(rand.NewPCG(1, 2)), gone: make([]bool, s.nodes)}
+	if !arranged {
+		p.threshold = s.hubDegree()
+	}
+	return p
+}
+
+const (
+	maxProbes     = 192     // of sites of like degree
+	maxProbeSteps = 100_000 // likewise
+)
+
+// cost estimates the recursion for the sites from and up to to. Sites of like
+// degree are sampled together, so that no hub is overlooked.
+func (p *prober) cost(from, to int32, k int) float64 {
+	var strata [32][]int32
+	var sizes [32]int
+	for t := from; t < to; t++ {
+		class := bits.Len(uint(p.degree(t) / 12))
+		// Keeping every stride-th site keeps between maxProbes and twice as many.
+		stride := 1 << bits.Len(uint(sizes[class]/(2*maxProbes)))
+		if sizes[class]&(stride-1) == 0 {
+			strata[class] = append(thin(strata[class]), t)
+		}
+		sizes[class]++
+	}
+	total := 0.0
+	for class, sample := range strata {
+		if len(sample) == 0 {
+			continue
+		}
+		p.random.Shuffle(len(sample), func(i, j int) { sample[i], sample[j] = sample[j], sample[i] })
+		sum, probes := 0.0, 0
+		for stop := p.steps + maxProbeSteps; probes < len(sample) && (probes < 3 || p.steps < stop); probes++ {
+			sum += p.probe(sample[probes], k)
+		}
+		total += sum / float64(probes) * float64(sizes[class])
+	}
+	return total
+}
+
+// thin drops every other site of a full sample.
+func thin(sample []int32) []int32 {
+	if len(sample) < 2*maxProbes {
+		return sample
+	}
+	for i := range maxProbes {
+		sample[i] = sample[2*i]
+	}
+	return sample[:maxProbes]
+}
+
+func (p *prober) probe(root int32, k int) float64 {
+	p.root = root
+	defer p.undo(0)
+	cost, weight := 0.0, 1.0
+	for t, order := root, k; weight > 0 && p.err == nil; order-- {
+		if order == 1 || order == 2 && p.shape == points {
+			return cost + weight*(nsPerLeaf+nsPerScan*p.leafScans(t))
+		}
+		before := p.steps
+		children := p.children(t, -1, nil)
+		cost += weight * (nsPerRatio + nsPerTerm*float64(order*order) + nsPerScan*float64(p.steps-before))
+		if weight *= float64(children); children > 0 {
+			p.children(t, p.random.IntN(children), &t)
+		}
+	}
+	return cost
+}
+
+func (p *prober) leafScans(t int32) float64 {
+	degree := len(p.links.Neighbours(t))
+	if p.shape != groups {
+		degree = min(degree/2, p.hubDegree())
+	}
+	return float64(degree)
+}
+
+// children counts the ratios that the ratio of t asks for. If one has the
+// number wanted, it stops there, with the sites removed that are gone by then.
+func (p *prober) children(t int32, wanted int, child *int32) int {
+	outer, count := len(p.trail), 0
+	visit := func(sites []int32) bool {
+		p.spend(len(sites))
+		for _, site := range sites {
+			if !p.alive(site) {
+				continue
+			}
+			if count == wanted {
+				*child = site
+				return true
+			}
+			count++
+			p.remove(site)
+		}
+		return false
+	}
+	p.listChoices(t)
+	p.remove(t)
+	if len(p.choices) > 0 && visit(p.common(t)) {
+		return count
+	}
+	inner := len(p.trail)
+	for _, choice := range p.choices {
+		if visit(p.block(t, choice, &p.listBuffer)) {
+			return count
+		}
+		p.undo(inner)
+	}
+	p.undo(outer)
+	return count
+}
+
+func (p *prober) listChoices(t int32) {
+	if p.choices = p.choices[:0]; p.shape == points {
+		p.choices = append(p.choices, t)
+		return
+	}
+	p.spend(len(p.links.Neighbours(t)))
+	for _, v := range p.links.Neighbours(t) {
+		if p.alive(v) {
+			p.choices = append(p.choices, v)
+		}
+	}
+}
+
+func (p *prober) alive(v int32) bool {
+	if int(v) >= p.sites {
+		for _, site := range p.links.Neighbours(v) {
+			if !p.alive(site) {
+				return false
+			}
+		}
+		return true
+	}
+	if p.gone[v] {
+		return false
+	}
+	if p.threshold > 0 {
+		if mine, roots := p.degree(v), p.degree(p.root); mine != roots && max(mine, roots) >= p.threshold {
+			return mine < roots
+		}
+	}
+	return v >= p.root
+}
+
+func (p *prober) remove(site int32) {
+	p.gone[site] = true
+	p.trail = append(p.trail, site)
+}
+
+func (p *prober) undo(mark int) {
+	for _, site := range p.trail[mark:] {
+		p.gone[site] = false
+	}
+	p.trail = p.trail[:mark]
+}
