@@ -1,0 +1,55 @@
+// Package logictest makes queries and structures for tests.
+package logictest
+
+import (
+	"math/rand/v2"
+	"testing"
+
+	"github.com/stretchr/testify/require"
+
+	"github.com/focount/focount/graph"
+	"github.com/focount/focount/internal/logic"
+	"github.com/focount/focount/internal/syntax"
+)
+
+// Raw returns a program's query as it is written, expanded with the value k.
+// If k is negative, a family of k members is lifted to a set. A program without
+// a parameter k ignores it.
+func Raw(t testing.TB, source string, k int) *logic.Query {
+	t.Helper()
+	program, err := syntax.Parse("test.fo", source)
+	require.NoError(t, err, source)
+	values := map[string]int{}
+	if k >= 0 {
+		values["k"] = k
+	}
+	instance, err := program.Bind(values)
+	require.NoError(t, err, source)
+	if k < 0 {
+		if lifted, err := instance.Lifted(); err == nil {
+			return lifted
+		}
+	}
+	q, err := instance.Plain()
+	require.NoError(t, err, source)
+	return q
+}
+
+// Query returns the normal form of Raw.
+func Query(t testing.TB, source string, k int) *logic.Query {
+	t.Helper()
+	return logic.Normalise(Raw(t, source, k))
+}
+
+// Structure gives each label of q to a random half of the elements of g.
+func Structure(rng *rand.Rand, q *logic.Query, g *graph.Graph) logic.Structure {
+	s := logic.Structure{Graph: g}
+	for _, label := range q.Labels {
+		marks := make([]bool, [...]int{g.Order(), g.Size()}[label.Sort])
+		for a := range marks {
+			marks[a] = rng.IntN(2) == 0
+		}
+		s.Labels = append(s.Labels, marks)
+	}
+	return s
+}

@@ -1,0 +1,235 @@
+package syntax
+
+import (
+	"errors"
+	"fmt"
+	"maps"
+	"slices"
+	"sync"
+
+	"github.com/focount/focount/internal/limit"
+	"github.com/focount/focount/internal/logic"
+	"github.com/focount/focount/internal/text"
+)
+
+// Program is a parsed and checked program. It is safe for concurrent use.
+type Program struct {
+	*source
+	declarations []*declaration
+	params       []*symbol
+	labels       []*symbol
+	head         []*symbol
+	unordered    bool
+	body         *term
+	slots        int
+}
+
+// Parse reads a program in any common encoding. The name is for messages. An
+// error is an *Error, or wraps limit.ErrExceeded.
+func Parse(name, src string) (_ *Program, err error) {
+	if len(src) > MaxSourceBytes {
+		return nil, limit.Errorf("%s: a program may take at most %s; is this a query?", name, limit.Bytes(MaxSourceBytes))
+	}
+	decoded, err := text.Decode([]byte(src))
+	if err != nil {
+		return nil, &Error{File: name, Message: err.Error(), Hint: "a query is a plain text file"}
+	}
+	defer catch(&err)
+	p := &Program{source: &source{name, string(decoded)}}
+	for _, rule := range p.parse().Declarations {
+		p.declarations = append(p.declarations, p.declaration(rule))
+	}
+	p.check()
+	return p, nil
+}
+
+// Name returns the name that the program was parsed under.
+func (p *Program) Name() string { return p.name }
+
+// Source returns the program's text, comments included, as UTF-8.
+func (p *Program) Source() string { return p.text }
+
+// Param describes a parameter.
+type Param struct {
+	Name           string
+	Least, Default *int // nil if there is none
+}
+
+// Params returns the parameters in the order of their declarations.
+func (p *Program) Params() []Param {
+	list := make([]Param, len(p.params))
+	for i, s := range p.params {
+		list[i] = Param{s.name, s.declaration.least, s.declaration.initial}
+	}
+	return list
+}
+
+// HasParam reports whether the program declares the parameter.
+func (p *Program) HasParam(name string) bool {
+	return slices.ContainsFunc(p.params, func(s *symbol) bool { return s.name == name })
+}
+
+// Labels returns the labels, by number.
+func (p *Program) Labels() []logic.LabelDecl {
+	var list []logic.LabelDecl
+	for _, s := range p.labels {
+		list = append(list, logic.LabelDecl{Name: s.name, Sort: s.sort.resolved()})
+	}
+	return list
+}
+
+// HeadKind tells what a query counts.
+type HeadKind uint8
+
+// The kinds of head.
+const (
+	Sentence  HeadKind = iota // ()
+	Tuples                    // element variables in ()
+	Sets                      // () with a set variable
+	Unordered                 // {}
+)
+
+// HeadKind returns what the query counts.
+func (p *Program) HeadKind() HeadKind {
+	switch {
+	case p.unordered:
+		return Unordered
+	case len(p.head) == 0:
+		return Sentence
+	case slices.ContainsFunc(p.head, func(s *symbol) bool { return s.sort.resolved().IsSet() }):
+		return Sets
+	}
+	return Tuples
+}
+
+// Variable describes a variable of the head, or a whole family.
+type Variable struct {
+	Name   string
+	Sort   logic.Sort
+	Family bool
+}
+
+// Head returns the head as it is written.
+func (p *Program) Head() []Variable {
+	list := make([]Variable, len(p.head))
+	for i, s := range p.head {
+		list[i] = Variable{s.name, s.sort.resolved(), s.isFamily()}
+	}
+	return list
+}
+
+// Instance is a program with values for its parameters. It expands the program
+// on demand, once in each way, and is safe for concurrent use.
+type Instance struct {
+	program       *Program
+	values        map[*symbol]int
+	plain, lifted func() (*logic.Query, error)
+}
+
+// Bind gives the parameters their values; the others keep their defaults.
+// Only k may be left without a value, and only k may be given to a program
+// that does not declare it, which ignores it.
+func (p *Program) Bind(values map[string]int) (_ *Instance, err error) {
+	defer catch(&err)
+	var names []string
+	for _, s := range p.params {
+		names = append(names, s.name)
+	}
+	for _, name := range slices.Sorted(maps.Keys(values)) {
+		if name != "k" && !p.HasParam(name) {
+			hint := suggest(name, names, fmt.Sprintf("declare it with `param %s`", name))
+			return nil, &Error{File: p.name, Message: fmt.Sprintf("the query has no parameter `%s`", name), Hint: hint}
+		}
+	}
+	in := &Instance{program: p, values: map[*symbol]int{}}
+	for _, s := range p.params {
+		value, given := values[s.name]
+		if !given && s.declaration.initial != nil {
+			value, given = *s.declaration.initial, true
+		}
+		switch least := s.declaration.least; {
+		case !given && s.name == "k":
+			continue
+		case !given:
+			p.fail(s.place, "give it with "+flagFor(s), "the parameter `%s` has no value", s.name)
+		case least != nil && value < *least:
+			p.fail(s.place, "give a larger value with "+flagFor(s), "this query needs %s to be at least %d, but it is %d", s.name, *least, value)
+		}
+		in.values[s] = p.bounded(value, s.place)
+	}
+	in.plain, in.lifted = sync.OnceValues(in.expand), sync.OnceValues(in.lift)
+	return in, nil
+}
+
+func flagFor(param *symbol) string {
+	if param.name == "k" {
+		return "-k N"
+	}
+	return "--param " + param.name + "=N"
+}
+
+// Value returns the value of a parameter, given or by default, if it has one.
+func (in *Instance) Value(name string) (int, bool) {
+	for s, value := range in.values {
+		if s.name == name {
+			return value, true
+		}
+	}
+	return 0, false
+}
+
+// Plain returns the query with every definition, family and range written out,
+// not normalised. If it needs k and k has no value, the *Error asks for -k, and
+// says what kept the query from being lifted.
+func (in *Instance) Plain() (*logic.Query, error) { return in.plain() }
+
+// ErrNotLiftable is wrapped by the error that says why a query has no lifted form.
+var ErrNotLiftable = errors.New("the query cannot count all sizes together")
+
+// Lifted returns, for a {} head that is one family of k members, a query on
+// one set variable whose solutions of each size k are those of the program for
+// that k. Sizes below the parameter's bound have none. The query is not
+// normalised, and does not depend on the value of k. Any error wraps
+// ErrNotLiftable, and leaves Plain to be tried.
+func (in *Instance) Lifted() (*logic.Query, error) { return in.lifted() }
+
+// Size returns the number of elements in a {} head, without expanding
+// anything. It is false for other heads, or if k is needed and has no value.
+func (in *Instance) Size() (int, bool) {
+	if !in.program.unordered {
+		return 0, false
+	}
+	size, err := in.headSize()
+	return size, err == nil
+}
+
+func (in *Instance) headSize() (size int, err error) {
+	defer catch(&err)
+	x := in.newExpander(nil)
+	for _, s := range in.program.head {
+		_, length := x.headExtent(s)
+		size = x.bounded(size+length, s.place)
+	}
+	return size, nil
+}
+
+// HeadNames returns a name for each head variable of the Plain query, such as
+// x or e[2], or nil if there is no such query.
+func (in *Instance) HeadNames() []string {
+	if _, err := in.Plain(); err != nil {
+		return nil
+	}
+	var names []string
+	x := in.newExpander(nil)
+	for _, s := range in.program.head {
+		first, length := x.headExtent(s)
+		for i := range length {
+			if s.isFamily() {
+				names = append(names, fmt.Sprintf("%s[%d]", s.name, first+i))
+			} else {
+				names = append(names, s.name)
+			}
+		}
+	}
+	return names
+}
