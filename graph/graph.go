@@ -58,36 +58,6 @@ func NewNamed(names []string, edges [][2]int32) (*Graph, error) {
 	return g, nil
 }
 
-func build(n int, edges [][2]int32) *Graph {
-	first := make([]int32, n+2)
-	for _, e := range edges {
-		if e[0] != e[1] {
-			first[e[0]+2]++
-			first[e[1]+2]++
-		}
-	}
-	for v := 2; v < len(first); v++ {
-		first[v] += first[v-1]
-	}
-	neighbours := make([]int32, first[n+1])
-	for _, e := range edges {
-		if u, v := e[0], e[1]; u != v {
-			neighbours[first[u+1]], neighbours[first[v+1]] = v, u
-			first[u+1]++
-			first[v+1]++
-		}
-	}
-	var from, kept int32
-	for v := range n {
-		list := neighbours[from:first[v+1]]
-		from = first[v+1]
-		slices.Sort(list)
-		kept += int32(copy(neighbours[kept:], slices.Compact(list)))
-		first[v+1] = kept
-	}
-	return &Graph{first: first[:n+1], neighbours: neighbours[:kept], firstName: 1}
-}
-
 // Order returns the number of vertices.
 func (g *Graph) Order() int { return max(len(g.first)-1, 0) }
 

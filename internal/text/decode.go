@@ -72,7 +72,7 @@ func (d *decoder) fill() error {
 		used, fault := d.convert(data, err != nil)
 		d.line += bytes.Count(d.ready, []byte{'\n'})
 		if fault != nil {
-			return fmt.Errorf("line %d: %w", d.line, fault)
+			return &LineError{Line: d.line, Err: fault}
 		}
 		_, _ = d.source.Discard(used) // cannot fail: the bytes are buffered
 		if used > 0 || err != nil {

@@ -1,0 +1,102 @@
+package input
+
+import (
+	"bufio"
+	"bytes"
+	"compress/bzip2"
+	"compress/gzip"
+	"errors"
+	"fmt"
+	"io"
+
+	"github.com/ulikunitz/xz"
+	"github.com/ulikunitz/xz/lzma"
+
+	"github.com/focount/focount/internal/limit"
+)
+
+// decompress undoes gzip, bzip2 or xz. Two layers are allowed, since web servers
+// sometimes compress a compressed file.
+func decompress(r io.Reader) (io.Reader, error) {
+	for layers := 0; ; layers++ {
+		packed := bufio.NewReaderSize(r, bufferSize)
+		var kind string
+		var err error
+		switch {
+		case startsWith(packed, "\x1f\x8b"):
+			kind = "gzip"
+			r, err = gzip.NewReader(packed)
+		case isBzip2(packed):
+			kind, r = "bzip2", bzip2.NewReader(packed)
+		case startsWith(packed, "\xfd7zXZ\x00"):
+			kind = "xz"
+			r, err = xz.NewReader(packed)
+		default:
+			return packed, refuseArchive(packed)
+		}
+		if layers == 2 {
+			return nil, limit.Errorf("the file is compressed more than twice over; decompress it first")
+		}
+		if err != nil {
+			return nil, damaged(kind, err)
+		}
+		r = &unpacked{kind: kind, r: r}
+	}
+}
+
+// startsWith waits for no byte after the first that differs.
+func startsWith(r *bufio.Reader, magic string) bool {
+	for n := 1; n <= len(magic); n++ {
+		if head, _ := r.Peek(n); string(head) != magic[:n] {
+			return false
+		}
+	}
+	return true
+}
+
+// isBzip2 looks as far as the first block, since "BZh" may start a name.
+func isBzip2(r *bufio.Reader) bool {
+	if !startsWith(r, "BZh") {
+		return false
+	}
+	head, _ := r.Peek(10)
+	return bytes.HasSuffix(head, []byte("1AY&SY")) || bytes.HasSuffix(head, []byte("\x17\x72\x45\x38\x50\x90"))
+}
+
+func refuseArchive(r *bufio.Reader) error {
+	const tarMagicAt = 257
+	head, _ := r.Peek(r.Buffered())
+	switch {
+	case bytes.HasPrefix(head, []byte("PK\x03\x04")):
+		return errors.New("this is a zip archive or a spreadsheet: unpack it, or save the sheet as CSV")
+	case bytes.HasPrefix(head, []byte("\x28\xb5\x2f\xfd")):
+		return errors.New("this file is compressed with zstd: decompress it first")
+	case len(head) > tarMagicAt && bytes.HasPrefix(head[tarMagicAt:], []byte("ustar")) && head[99] == 0:
+		return errors.New("this is a tar archive: unpack it first")
+	}
+	return nil
+}
+
+// unpacked explains the errors of a decompressor, and repeats them on later reads.
+type unpacked struct {
+	kind string
+	r    io.Reader
+	err  error
+}
+
+func (u *unpacked) Read(p []byte) (n int, err error) {
+	if u.err == nil {
+		if n, u.err = u.r.Read(p); u.err != nil && u.err != io.EOF {
+			u.err = damaged(u.kind, u.err)
+		}
+	}
+	return n, u.err
+}
+
+func damaged(kind string, err error) error {
+	var large *lzma.ErrDictSize
+	if errors.As(err, &large) {
+		return limit.Errorf("the xz data asks for a dictionary of %s; decompress it first", limit.Bytes(float64(large.HeaderDictSize)))
+	}
+	return fmt.Errorf("the %s data is damaged or cut off: %w", kind, err)
+}

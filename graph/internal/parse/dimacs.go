@@ -1,0 +1,116 @@
+package parse
+
+import (
+	"io"
+	"strings"
+
+	"github.com/focount/focount/internal/text"
+)
+
+const (
+	dimacsComments = "cC#%"
+	dimacsProblems = "edge edges col sp clq max min asn mat"
+	paceProblems   = "tw td tdp ds cep tww vc ocr"
+	otherProblems  = "cnf wcnf hs htd"
+)
+
+// problem is the line "p NAME VERTICES EDGES" of a PACE or DIMACS file.
+type problem struct {
+	name  string
+	edges int64
+	line  int
+}
+
+func (p problem) isDIMACS() bool { return oneOf(p.name, dimacsProblems) }
+
+// readDIMACS reads PACE too, which differs in having no letter before an edge.
+func (f *File) readDIMACS() error {
+	p, err := f.readProblem()
+	if err != nil {
+		return err
+	}
+	shape := pairLines{comments: "c"}
+	if p.isDIMACS() {
+		shape.tag, shape.extras = 'e', true
+		if oneOf(p.name, "sp max min asn") {
+			shape.tag = 'a'
+		}
+	}
+	f.scanDeclared(shape, p.edges)
+	for {
+		before := f.cursor
+		line, ok := f.nextLine(dimacsComments)
+		if !ok {
+			return f.checkEdgeCount(p)
+		}
+		if first, _ := cutField(line); oneOf(first, "p") {
+			if p.edges == 0 && f.g.Order == 0 {
+				return f.errorf("a second p line follows one that declares no vertices")
+			}
+			defer f.goBack(before)
+			return f.checkEdgeCount(p)
+		}
+		if err := f.readDescriptor(line, p); err != nil {
+			return err
+		}
+	}
+}
+
+func (f *File) readProblem() (problem, error) {
+	line, ok := f.nextLine(dimacsComments)
+	if !ok {
+		return problem{}, io.EOF
+	}
+	f.g.Line = f.line
+	fields := firstFields(line, 6)
+	if len(fields) < 2 || !oneOf(fields[0], "p") {
+		return problem{}, f.errorf("expected the header \"p tw VERTICES EDGES\" or \"p edge VERTICES EDGES\" before %.40q", line)
+	}
+	if oneOf(fields[1], otherProblems) {
+		return problem{}, f.errorf("\"p %s\" starts a formula or a hypergraph, not a graph", fields[1])
+	}
+	sizes := naturals(fields[2:])
+	if oneOf(fields[1], "ocr") && len(sizes) == 3 { // the two sides of a bipartite graph
+		sizes = []int64{sizes[0] + sizes[1], sizes[2]}
+	}
+	if len(sizes) != 2 {
+		return problem{}, f.errorf("the header must be \"p %.20s VERTICES EDGES\" with two whole numbers, not %.60q", fields[1], line)
+	}
+	return problem{name: fields[1], edges: sizes[1], line: f.line}, f.declare(sizes[0])
+}
+
+func (f *File) readDescriptor(line string, p problem) error {
+	first, rest := cutField(line)
+	switch {
+	case oneOf(first, "e a"):
+		first, rest = cutField(rest)
+	case p.isDIMACS() && oneOf(first, "n v d x"): // weights, coordinates and parameters
+		return nil
+	}
+	second, extra := cutField(rest)
+	if extra != "" && !p.isDIMACS() && !strings.ContainsAny(extra[:1], dimacsComments) {
+		return f.errorf("an edge line holds two vertices and no more, not %.40q", line)
+	}
+	return f.joinNumbered(first, second)
+}
+
+// checkEdgeCount allows for DIMACS files whose header or body has each edge twice.
+func (f *File) checkEdgeCount(p problem) error {
+	listed := int64(len(f.g.Edges))
+	switch {
+	case listed == p.edges:
+	case p.isDIMACS() && listed == 2*p.edges && f.g.distinctEdges() == p.edges:
+	case p.isDIMACS() && 2*listed == p.edges && f.g.distinctEdges() == listed:
+		f.notef(p.line, "the header is taken to count each of the %d edges twice", listed)
+	default:
+		return f.wrongCount("edges", listed, p.edges, p.line)
+	}
+	return nil
+}
+
+func (f *File) wrongCount(what string, listed, declared int64, header int) error {
+	if listed < declared {
+		return f.errorf("the graph ends after %d of the %d %s that line %d declares; is the file cut off?", listed, declared, what, header)
+	}
+	return text.Errorf(header, "the header declares %d %s, but there are %d", declared, what, listed)
+}

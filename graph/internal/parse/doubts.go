@@ -1,0 +1,190 @@
+package parse
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/focount/focount/internal/text"
+)
+
+// The functions here look for other formats that could pass for an edge list.
+
+func doubt(r row, what, format string) error {
+	return text.Errorf(r.line(), "this could be an edge list or %s; say which with --format %s or --format %s", what, formatEdges, format)
+}
+
+// doubtTop judges the table by its first rows, and reads on only to confirm a suspicion.
+func (t *table) doubtTop(rows []row) error {
+	first := rows[0]
+	switch {
+	case len(first.fields) == 5 && oneOf(first.fields[0], "s") && oneOf(first.fields[1], "td"):
+		return text.Errorf(first.line(), "this is a tree decomposition, not a graph")
+	case oneOf(first.fields[0], "id") && oneOf(first.field(1), "label name") && !hasEndColumns(first):
+		return text.Errorf(first.line(), "this is a table of nodes; export the table of edges instead")
+	case hasPrefixFold(first.fields[0], "nodedef>"):
+		return text.Errorf(first.line(), "the GDF format is not supported; export GraphML or a table of edges instead")
+	case len(rows) > 1 && !slices.ContainsFunc(rows, func(r row) bool { return !isDescriptor(r) }):
+		return doubt(first, "a DIMACS file that has lost its p line", formatDIMACS)
+	case t.isMatrix(rows):
+		return doubt(first, "an adjacency matrix", formatMatrix)
+	case len(rows) == 1 && len(first.fields) > 4 && !hasEndColumns(first):
+		return doubt(first, "an adjacency list", formatAdjacency)
+	}
+	return t.doubtSizes(rows)
+}
+
+func hasEndColumns(r row) bool {
+	_, _, found := endColumns(r.fields)
+	return found
+}
+
+func isDescriptor(r row) bool {
+	return oneOf(r.fields[0], "c") || oneOf(r.fields[0], "e a") && isNatural(r.field(1)) && isNatural(r.field(2))
+}
+
+// doubtSizes asks whether the first row gives the sizes of what follows.
+func (t *table) doubtSizes(rows []row) error {
+	first := rows[0]
+	sizes := naturals(first.fields)
+	if len(sizes) == 0 || len(sizes) > 4 || len(rows) < 2 {
+		return nil
+	}
+	within := func(fields []string) bool {
+		return !slices.ContainsFunc(fields, func(field string) bool {
+			number, ok := natural(field)
+			return !ok || number > sizes[0]
+		})
+	}
+	count, ragged := int64(0), false
+	if !t.all(rows[1].start, func(r row) bool {
+		count, ragged = count+1, ragged || len(r.fields) != len(first.fields)
+		return within(r.fields[:min(len(r.fields), 2)])
+	}) {
+		return nil
+	}
+	switch {
+	case len(sizes) == 1, len(sizes) == 2 && count == sizes[1] && !t.isMETIS(first.start):
+		return doubt(first, "one that starts with its numbers of vertices and edges", formatSized)
+	case len(sizes) == 3 && sizes[0] == sizes[1] && sizes[2] > count:
+		return doubt(first, "a Matrix Market file with no banner that is cut off", formatMatrixMarket)
+	case t.delimiter == ' ' && (t.isMETIS(first.start) || ragged && count <= sizes[0] && t.all(rows[1].start, isNaturals)):
+		return doubt(first, "a METIS file", formatMETIS)
+	}
+	return nil
+}
+
+func isNaturals(r row) bool {
+	return !slices.ContainsFunc(r.fields, func(field string) bool { return !isNatural(field) })
+}
+
+// isMatrix reports whether the rows hold only 0 and 1, or a square of numbers that
+// is symmetric or has an empty diagonal, perhaps with names above or before it.
+func (t *table) isMatrix(rows []row) bool {
+	if len(rows) == 2 {
+		return rows[0].String() == "0 0" && rows[1].String() == "0 0"
+	}
+	for _, margin := range [][2]int{{0, 0}, {1, 0}, {0, 1}, {1, 1}} {
+		if len(rows) < margin[0]+3 || margin[0] > 0 && hasEndColumns(rows[0]) {
+			continue
+		}
+		body, left := rows[margin[0]:], margin[1]
+		width := len(body[0].fields) - left
+		if width < 3 || slices.ContainsFunc(body, func(r row) bool {
+			return len(r.fields) != left+width || slices.ContainsFunc(r.fields[left:], func(s string) bool { return !isNumber(s) })
+		}) {
+			continue
+		}
+		binary, hollow, symmetric := true, len(body) == min(width, sampleRows-margin[0]), len(body) == min(width, sampleRows-margin[0])
+		for i, r := range body {
+			for j, cell := range r.fields[left:] {
+				binary = binary && (isZero(cell) || strings.TrimRight(cell, "0.") == "1")
+				hollow = hollow && (i != j || isZero(cell))
+				symmetric = symmetric && (j >= len(body) || cell == body[j].field(left+i))
+			}
+		}
+		if binary || hollow || symmetric {
+			return true
+		}
+	}
+	return false
+}
+
+// doubtBody asks whether the columns after the second hold vertices too.
+func (t *table) doubtBody(l layout, shape bodyShape, rows []row) error {
+	if shape.widest <= 2 || len(l.header.fields) > 0 && (hasEndColumns(l.header) || len(l.header.fields) >= shape.widest) {
+		return nil
+	}
+	if err := t.doubtWords(l, shape); err != nil {
+		return err
+	}
+	heads, wide, fits := t.adjacencyHeads(l)
+	if !fits {
+		return nil
+	}
+	known, unknown := 0, 0
+	t.all(l.body, func(r row) bool {
+		for _, field := range r.fields[min(l.to+1, len(r.fields)):] {
+			if heads[field] {
+				known++
+			} else {
+				unknown++
+			}
+		}
+		return true
+	})
+	switch {
+	case shape.narrowest < shape.widest || unknown == 0 && t.all(l.body, func(r row) bool { return heads[r.field(l.to)] }):
+		return doubt(wide, "an adjacency list", formatAdjacency)
+	case known > 0 || shape.rows == 1:
+		t.notef(rows[0].line(), "columns after the second are ignored; if they list more neighbours, use --format %s", formatAdjacency)
+	}
+	return nil
+}
+
+// adjacencyHeads returns the first names of the rows, and a row with more than
+// two, if no head starts two rows, no row has a name twice, and the further
+// fields are of the same kind as the names.
+func (t *table) adjacencyHeads(l layout) (heads map[string]bool, wide row, fits bool) {
+	heads = map[string]bool{}
+	fits = t.all(l.body, func(r row) bool {
+		head := r.field(l.from)
+		if heads[head] {
+			return false
+		}
+		heads[head] = true
+		if len(r.fields) <= l.to+1 {
+			return true
+		}
+		if wide.fields == nil {
+			wide = row{fields: []string{head}, start: r.start}
+		}
+		unlike := func(field string) bool {
+			return isNatural(field) != isNatural(head) || isNumber(field) != isNumber(head)
+		}
+		names := r.fields[l.from:]
+		return !slices.ContainsFunc(names[2:], unlike) && len(slices.Compact(slices.Sorted(slices.Values(names)))) == len(names)
+	})
+	return heads, wide, fits
+}
+
+// doubtWords catches what would be split wrongly, such as names with spaces and
+// no quotes, or a relation between the two names.
+func (t *table) doubtWords(l layout, shape bodyShape) (err error) {
+	if t.index == nil {
+		return nil
+	}
+	t.all(l.body, func(r row) bool {
+		third := r.field(l.to + 1)
+		_, isVertex := t.index[third]
+		switch {
+		case len(r.fields) == 4 && oneOf(r.fields[0], "p") && oneOf(r.fields[1], paceProblems+" "+dimacsProblems):
+			err = t.errorf("the p line must come before the edges")
+		case third == "" || isNumber(third):
+		case isVertex || t.delimiter == ' ' && shape.narrowest < shape.widest && !isNumber(r.fields[0]):
+			err = t.errorf("%.40q may be a vertex too; put names with spaces in quotes, or use --format %s to ignore columns after the second, or --format %s to read them as neighbours",
+				third, formatEdges, formatAdjacency)
+		}
+		return err == nil
+	})
+	return err
+}

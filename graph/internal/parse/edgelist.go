@@ -1,0 +1,230 @@
+package parse
+
+import (
+	"cmp"
+	"io"
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/focount/focount/internal/text"
+)
+
+// preamble is what the comments at the top of a SNAP or KONECT file declare.
+type preamble struct {
+	konect, bipartite bool
+	vertices, edges   int64
+	line              int // of the sizes, or 0
+}
+
+func (f *File) readPreamble() preamble {
+	defer f.goBack(f.cursor)
+	var p preamble
+	for {
+		line, ok := f.nextLine("")
+		if !ok || !isComment(line) {
+			return p
+		}
+		words := firstFields(strings.TrimLeft(line, "#%"), 5)
+		sizes := naturals(words)
+		switch {
+		case line[0] == '%' && len(words) >= 1 && len(words) <= 3 && oneOf(words[0], "sym asym bip"):
+			p.konect, p.bipartite = true, oneOf(words[0], "bip")
+		case p.konect && p.line == 0 && len(sizes) == 3:
+			p.edges, p.vertices, p.line = sizes[0], sizes[1], f.line
+			if p.bipartite {
+				p.vertices += sizes[2]
+			}
+		case len(words) == 4 && oneOf(words[0], "nodes:") && oneOf(words[2], "edges:"):
+			if sizes = naturals([]string{words[1], words[3]}); sizes != nil {
+				p.vertices, p.edges, p.line = sizes[0], sizes[1], f.line
+			}
+		}
+	}
+}
+
+func (f *File) readEdgeList() error {
+	p := f.readPreamble()
+	t := f.newTable()
+	rows := t.sample()
+	if len(rows) == 0 {
+		if t.err == nil && !f.forced && p.line == 0 {
+			return io.EOF
+		}
+		f.rest = ""
+		return cmp.Or(t.err, f.checkPreamble(p))
+	}
+	if t.err != nil {
+		return t.err
+	}
+	sure := f.forced || p.konect || p.line > 0
+	if !sure {
+		if err := t.doubtTop(rows); err != nil {
+			return err
+		}
+	}
+	l, err := t.findLayout(rows)
+	if err != nil {
+		return err
+	}
+	f.cursor = l.body
+	shape, err := t.readEdges(l, rows, p.bipartite)
+	if err == nil && !sure {
+		err = t.doubtBody(l, shape, rows)
+	}
+	if err == nil && shape.short != nil {
+		err = shape.short
+	}
+	if err != nil {
+		return err
+	}
+	return cmp.Or(t.checkNames(l), f.checkPreamble(p))
+}
+
+// bodyShape is what reading the rows found out about them.
+type bodyShape struct {
+	rows              int
+	narrowest, widest int
+	short             error // about the first row that lacks an end
+}
+
+func (t *table) readEdges(l layout, sample []row, bipartite bool) (bodyShape, error) {
+	if shape, done := t.scanNumbers(l, sample); done && !bipartite {
+		return shape, nil
+	}
+	t.cursor, t.g = l.body, Graph{Line: t.g.Line, Edges: t.g.Edges[:0]}
+	shape := bodyShape{narrowest: math.MaxInt}
+	for t.next() {
+		if l.repeatsHeader(t.row) {
+			continue
+		}
+		shape.rows++
+		shape.narrowest, shape.widest = min(shape.narrowest, len(t.fields)), max(shape.widest, len(t.fields))
+		switch u, v := l.ends(t.row); {
+		case u != "" && v != "" && bipartite:
+			t.notef(1, "the two sides of this bipartite network are numbered apart, so vertices are named L1, L2, ... and R1, R2, ...")
+			t.join(t.vertex("L"+u), t.vertex("R"+v))
+		case u != "" && v != "":
+			t.join(t.vertex(u), t.vertex(v))
+		case shape.short == nil:
+			shape.short = t.errorf("an edge needs two names, not %.60q; if the file is not cut off, and a row may be a vertex alone, use --format %s",
+				t.row, formatAdjacency)
+		}
+	}
+	t.sortIfNumbers()
+	return shape, t.err
+}
+
+// scanNumbers reads a table whose first two columns hold only plain numbers.
+func (t *table) scanNumbers(l layout, sample []row) (shape bodyShape, done bool) {
+	shape = bodyShape{narrowest: math.MaxInt}
+	for _, r := range sample {
+		if r.start.line >= l.body.line {
+			shape.narrowest, shape.widest = min(shape.narrowest, len(r.fields)), max(shape.widest, len(r.fields))
+		}
+	}
+	if l.from != 0 || l.to != 1 || len(sample) < sampleRows || !isNatural(sample[sampleRows-1].fields[0]) {
+		return shape, false
+	}
+	lines := pairLines{delimiter: t.delimiter, extras: shape.widest > 2, comments: "#%", most: math.MaxInt32}
+	t.scanPairs(lines, len(t.rest))
+	if t.rest != "" && !strings.Contains(t.rest, "\n") { // a last line with no line end
+		t.rest += "\n"
+		t.scanPairs(lines, len(t.rest))
+	}
+	shape.rows = len(t.g.Edges)
+	return shape, t.rest == "" && t.g.compact()
+}
+
+func (f *File) checkPreamble(p preamble) error {
+	if listed := int64(len(f.g.Edges)); listed < p.edges && (2*listed != p.edges || f.g.distinctEdges() != listed) {
+		return f.wrongCount("edges", listed, p.edges, p.line)
+	}
+	if p.vertices > int64(f.g.Order) {
+		f.notef(p.line, "this comment counts %d vertices, but the edges name %d, and the graph has only those", p.vertices, f.g.Order)
+	}
+	return nil
+}
+
+// checkNames looks for names that are likely to be slips. They stay as they are.
+func (t *table) checkNames(l layout) error {
+	var words []string
+	for _, name := range t.g.Names {
+		switch {
+		case !t.running():
+			return nil
+		case name[0] == '#' && t.hashRow > 0:
+			return text.Errorf(t.hashRow, "this line could be a comment or an edge, since the name %.40q starts with # too; put such names in quotes", name)
+		case !isNumber(name):
+			words = append(words, name)
+		case name[0] == '0' || !isNatural(name):
+			value, err := strconv.ParseFloat(name, 64)
+			twin := strconv.FormatFloat(value, 'f', -1, 64)
+			if _, both := t.index[twin]; both && err == nil && twin != name {
+				t.notef(t.firstUse(name, l), "%.40q and %.40q are different vertices, since names are compared as text", name, twin)
+			}
+		}
+	}
+	if len(words) > 0 && len(words) <= 2 && t.g.Order >= 3*len(words)+1 {
+		t.notef(t.firstUse(words[0], l), "%.40q is read as a vertex, though nearly all other names are numbers", words[0])
+	}
+	return t.checkLoneRow(l)
+}
+
+func (t *table) firstUse(name string, l layout) (line int) {
+	t.all(l.body, func(r row) bool {
+		u, v := l.ends(r)
+		line = r.line()
+		return u != name && v != name
+	})
+	return line
+}
+
+// checkLoneRow deals with a first row of words that touches no other edge. In a
+// spreadsheet with no other such edge, it is as likely to be a header.
+func (t *table) checkLoneRow(l layout) error {
+	u, v := l.ends(l.lone)
+	if len(t.g.Edges) < 2 || min(len(u), len(v)) < 2 && !oneOf(u+v, "uv ij xy") {
+		return nil
+	}
+	degree := make([]int32, t.g.Order)
+	for _, e := range t.g.Edges {
+		degree[e[0]]++
+		degree[e[1]]++
+	}
+	alone := func(e [2]int32) bool { return degree[e[0]] == 1 && degree[e[1]] == 1 }
+	if t.delimiter != ' ' && !t.forced && !slices.ContainsFunc(t.g.Edges[1:], alone) {
+		return headerDoubt(l.lone)
+	}
+	t.notef(l.lone.line(), "%.60q is read as an edge; if it is a header, use --format %s", l.lone, formatHeader)
+	return nil
+}
+
+// readSizedEdgeList reads a line "VERTICES [EDGES]" and then edges between
+// vertices that are numbered from 1, or from 0 if that number occurs.
+func (f *File) readSizedEdgeList() error {
+	t := f.newTable()
+	if !t.next() {
+		return cmp.Or(t.err, io.EOF)
+	}
+	sizes, header := naturals(t.fields), t.row.line()
+	if len(sizes) == 0 || len(sizes) > 2 {
+		return t.errorf("expected the numbers of vertices and edges, not %.40q", t.row)
+	}
+	if err := f.declare(sizes[0]); err != nil {
+		return err
+	}
+	if !t.all(f.cursor, func(r row) bool { return r.field(0) != "0" && r.field(1) != "0" }) {
+		f.g.FirstName = 0
+	}
+	for t.next() {
+		if err := f.joinNumbered(t.field(0), t.field(1)); err != nil {
+			return err
+		}
+	}
+	if listed := int64(len(f.g.Edges)); t.err == nil && len(sizes) == 2 && listed != sizes[1] {
+		return f.wrongCount("edges", listed, sizes[1], header)
+	}
+	return t.err
+}

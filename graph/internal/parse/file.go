@@ -1,0 +1,237 @@
+package parse
+
+import (
+	"context"
+	"fmt"
+	"io"
+	"math"
+	"strings"
+	"unicode"
+
+	"github.com/focount/focount/internal/text"
+)
+
+// File is the text of one or more graphs, and the state of reading it.
+type File struct {
+	cursor
+	whole  string
+	limits Limits
+	format string // "" until it is detected
+	forced bool   // the user named the format
+	hint   string // the format that the file's extension suggests
+
+	ctx     context.Context
+	steps   int
+	stopped error
+	held    int64 // bytes in use beside the vertices and edges
+
+	g      Graph
+	index  map[string]int32
+	graphs int // how many have been returned
+	open   int // brackets or elements that the last graph left open
+	xml    *graphML
+	json   *nodeLink
+	notes  []*text.LineError
+	noted  map[string]bool
+}
+
+// NewFile returns a File for decoded text. The format is a result of Format or
+// "", and the name is the file's.
+func NewFile(content, name, format string, limits Limits) *File {
+	return &File{
+		cursor: cursor{rest: content}, whole: content, limits: limits,
+		format: format, forced: format != "", hint: Hint(name),
+	}
+}
+
+// Next returns the next graph, which is valid until the next call, or io.EOF.
+func (f *File) Next(ctx context.Context) (*Graph, error) {
+	if f.graphs > 0 && f.open == 0 && strings.TrimSpace(f.rest) == "" {
+		return nil, io.EOF
+	}
+	f.ctx, f.held = ctx, int64(len(f.whole))
+	f.g, f.index = Graph{Line: f.line + 1}, nil
+	if f.format == "" {
+		f.format = f.detect()
+	}
+	err := parserOf(f.format)(f)
+	if f.check(); f.stopped != nil {
+		return nil, f.stopped
+	}
+	if err == io.EOF && f.graphs == 0 {
+		return nil, ErrNoGraph
+	}
+	if err != nil {
+		return nil, err
+	}
+	f.graphs++
+	return &f.g, nil
+}
+
+// Notes returns what has come up since the last call that the user should know.
+func (f *File) Notes() []*text.LineError {
+	notes := f.notes
+	f.notes = nil
+	return notes
+}
+
+// notef makes a note, unless one of its kind has been made before.
+func (f *File) notef(line int, format string, args ...any) {
+	if f.noted == nil {
+		f.noted = map[string]bool{}
+	}
+	if !f.noted[format] {
+		f.noted[format] = true
+		f.notes = append(f.notes, &text.LineError{Line: line, Err: fmt.Errorf(format, args...)})
+	}
+}
+
+// errorf returns an error at the line that was read last.
+func (f *File) errorf(format string, args ...any) error {
+	return text.Errorf(max(f.line, 1), format, args...)
+}
+
+// running reports whether work may go on. Every loop over the input calls it.
+func (f *File) running() bool {
+	if f.steps++; f.steps%4096 == 0 {
+		f.check()
+	}
+	return f.stopped == nil
+}
+
+func (f *File) check() {
+	if f.stopped == nil {
+		f.stopped = f.ctx.Err()
+	}
+	if f.stopped == nil {
+		f.stopped = f.admit(int64(f.g.Order), int64(len(f.g.Edges)))
+	}
+}
+
+func (f *File) admit(vertices, edges int64) error {
+	if err := f.limits.Admit(float64(vertices), float64(edges), f.held); err != nil {
+		return f.errorf("%w", err)
+	}
+	return nil
+}
+
+// cursor is a place in the text. A copy serves to look ahead or to go back.
+type cursor struct {
+	rest string
+	line int // how many lines have been passed
+}
+
+// rawLine returns the next line as it is.
+func (f *File) rawLine() (line string, ok bool) {
+	if f.rest == "" || !f.running() {
+		return "", false
+	}
+	line, f.rest, _ = strings.Cut(f.rest, "\n")
+	f.line++
+	return line, true
+}
+
+// nextLine returns the next line, trimmed, that is not blank and does not start
+// with one of the bytes in comments.
+func (f *File) nextLine(comments string) (string, bool) {
+	for {
+		line, ok := f.rawLine()
+		if line = strings.TrimSpace(line); !ok || line != "" && strings.IndexByte(comments, line[0]) < 0 {
+			return line, ok
+		}
+	}
+}
+
+// goBack returns to an earlier place; deferred, it makes a function look ahead.
+func (f *File) goBack(to cursor) { f.cursor = to }
+
+// cutField returns the first word of s, and what follows the spaces after it.
+func cutField(s string) (field, rest string) {
+	s = strings.TrimLeftFunc(s, unicode.IsSpace)
+	end := strings.IndexFunc(s, unicode.IsSpace)
+	if end < 0 {
+		return s, ""
+	}
+	return s[:end], strings.TrimLeftFunc(s[end:], unicode.IsSpace)
+}
+
+// firstFields returns up to n words of a line, which may be very long.
+func firstFields(line string, n int) []string {
+	var fields []string
+	for field := range strings.FieldsSeq(line) {
+		if fields = append(fields, field); len(fields) == n {
+			break
+		}
+	}
+	return fields
+}
+
+// natural parses decimal digits. A huge value becomes one that no limit admits.
+func natural(s string) (int64, bool) {
+	var value int64
+	for i := range len(s) {
+		if s[i]-'0' > 9 {
+			return 0, false
+		}
+		value = min(value*10+int64(s[i]-'0'), math.MaxInt64/16)
+	}
+	return value, s != ""
+}
+
+func isNatural(s string) bool {
+	_, ok := natural(s)
+	return ok
+}
+
+// naturals parses all the fields, or returns nil.
+func naturals(fields []string) []int64 {
+	var values []int64
+	for _, field := range fields {
+		value, ok := natural(field)
+		if !ok {
+			return nil
+		}
+		values = append(values, value)
+	}
+	return values
+}
+
+// isNumber reports whether s is a decimal number, with a point or a comma.
+func isNumber(s string) bool {
+	mantissa, exponent := trimSign(s), "0"
+	if at := strings.IndexAny(mantissa, "eEdD"); at >= 0 {
+		mantissa, exponent = mantissa[:at], trimSign(mantissa[at+1:])
+	}
+	whole, fraction := mantissa, ""
+	if at := strings.IndexAny(mantissa, ".,"); at >= 0 {
+		whole, fraction = mantissa[:at], mantissa[at+1:]
+	}
+	return isNatural(exponent) && (isNatural(whole) || whole == "" && fraction != "") && (fraction == "" || isNatural(fraction))
+}
+
+func trimSign(s string) string {
+	if s != "" && (s[0] == '-' || s[0] == '+') {
+		return s[1:]
+	}
+	return s
+}
+
+// isZero reports whether a number is zero, without rounding it.
+func isZero(number string) bool {
+	rest := strings.TrimLeft(number, "+-0.,")
+	return rest == "" || rest[0]-'0' > 9
+}
+
+func hasPrefixFold(s, prefix string) bool {
+	return len(s) >= len(prefix) && strings.EqualFold(s[:len(prefix)], prefix)
+}
+
+// oneOf reports whether word is, in any case, one of those that spaces separate in list.
+func oneOf(word, list string) bool {
+	for option := range strings.SplitSeq(list, " ") {
+		if strings.EqualFold(word, option) {
+			return true
+		}
+	}
+	return false
+}

@@ -1,0 +1,228 @@
+package parse
+
+import (
+	"slices"
+	"strconv"
+	"strings"
+	"unicode"
+
+	"github.com/focount/focount/internal/text"
+)
+
+const (
+	titleRows = 20 // the most rows above a header
+
+	sourceWords = "source from src start origin tail parent sender"
+	targetWords = "target to dst dest destination tgt trg end head child receiver recipient sink"
+	vertexWords = "node nodes vertex vertices id ids idx index name label endpoint"
+	columnWords = sourceWords + " " + targetWords + " " + vertexWords + " edge first second left right col column " +
+		"protein gene symbol interactor user person people friend follower followee author actor character " +
+		"player team city station airport country item entity subject object page word atom quelle ziel von nach"
+)
+
+// layout says where in a table the edges are.
+type layout struct {
+	body     cursor
+	from, to int // the columns of the ends
+	header   row // has no fields if there is none
+	lone     row // the first edge, if its names occur nowhere else and could be a header's
+}
+
+func (l layout) ends(r row) (string, string) { return r.field(l.from), r.field(l.to) }
+
+// repeatsHeader reports whether r is the header again, as in files that were joined.
+func (l layout) repeatsHeader(r row) bool { return slices.Equal(r.fields, l.header.fields) }
+
+func headerDoubt(r row) error {
+	return text.Errorf(r.line(), "%.60q could be a header or an edge; say which with --format %s or --format %s",
+		r, formatHeader, formatNoHeader)
+}
+
+// findLayout tells titles and a header from edges, by the first rows.
+func (t *table) findLayout(rows []row) (layout, error) {
+	plain := layout{body: rows[0].start}
+	for rows[0].field(plain.from) == "" && rows[len(rows)-1].field(plain.from) == "" {
+		plain.from++ // the table does not start in the sheet's first column
+	}
+	plain.to = plain.from + 1
+	if t.format == formatNoHeader {
+		return plain, nil
+	}
+	at, named := headerCandidate(rows, plain)
+	if t.format == formatHeader {
+		return t.underHeader(rows, max(at, 0), plain), nil
+	}
+	if at < 0 {
+		return plain, nil
+	}
+	headed := t.underHeader(rows, at, plain)
+	certain, possible := t.judgeHeader(rows, at, headed, named)
+	switch {
+	case certain:
+		if at > 0 || !named && !soundsLikeHeader(rows[at], headed) {
+			t.notef(rows[0].line(), "%.60q is read as a title or header; if it is an edge, use --format %s", rows[0], formatNoHeader)
+		}
+		return headed, nil
+	case possible && !t.forced:
+		return plain, headerDoubt(rows[at])
+	case at == 0 && !t.recurs(headed):
+		plain.lone = rows[0]
+	}
+	return plain, nil
+}
+
+// headerCandidate returns the row that is the header if any is, or -1, and
+// whether it names a source and a target column.
+func headerCandidate(rows []row, plain layout) (at int, named bool) {
+	top := rows[:min(len(rows), titleRows+1)]
+	for i, r := range top {
+		if _, _, named := endColumns(r.fields); named {
+			return i, true
+		}
+	}
+	if r := rows[0]; r.field(plain.from) == "" && len(r.fields) >= plain.from+3 {
+		return 0, true // above a column of row numbers
+	}
+	if first := slices.IndexFunc(top, func(r row) bool { return isNumber(r.field(plain.from)) }); first >= 0 {
+		return first - 1, false
+	}
+	if at := slices.IndexFunc(top, func(r row) bool { return soundsLikeHeader(r, plain) }); at >= 0 {
+		return at, false
+	}
+	return slices.IndexFunc(top, func(r row) bool { return r.field(plain.to) != "" }), false
+}
+
+// underHeader returns the layout that holds if rows[at] is the header.
+func (t *table) underHeader(rows []row, at int, plain layout) layout {
+	l, body := plain, rows[at+1:]
+	l.header, l.body = rows[at], cursor{line: rows[at].line()}
+	if len(body) > 0 {
+		l.body = body[0].start
+	}
+	if from, to, named := endColumns(l.header.fields); named {
+		l.from, l.to = from, to
+	} else if len(l.header.fields) >= l.from+3 && isCounter(l.header.field(l.from)) {
+		l.from, l.to = l.from+1, l.to+1
+	}
+	// R leaves the header of its quoted row names out.
+	if len(body) > 0 && !slices.ContainsFunc(body, func(r row) bool {
+		return !r.quoted || !isNatural(r.fields[0]) || len(r.fields) != len(l.header.fields)+1
+	}) && body[len(body)-1].fields[0] == strconv.Itoa(len(body)) {
+		l.from, l.to = l.from+1, l.to+1
+	}
+	return l
+}
+
+// judgeHeader says whether rows[at] is certainly a header, under nothing but
+// titles, or failing that whether it is too likely one to be read as an edge.
+func (t *table) judgeHeader(rows []row, at int, l layout, named bool) (certain, possible bool) {
+	header, body := rows[at], rows[at+1:]
+	if len(body) == 0 {
+		return named, false
+	}
+	numeric := !slices.ContainsFunc(body, func(r row) bool {
+		u, v := l.ends(r)
+		return !l.repeatsHeader(r) && (!isNumber(u) || !isNumber(v))
+	})
+	titled := !slices.ContainsFunc(rows[:at], func(r row) bool {
+		u, v := l.ends(r)
+		return v != "" && len(r.fields) == len(body[0].fields) && (!named || t.occurs(u, l) || isNumber(u) && isNumber(v))
+	})
+	u, v := l.ends(header)
+	switch {
+	case headsNumbers(header, body, l) && titled, named && numeric && titled:
+		return true, false
+	case numeric && len(header.fields) != len(body[0].fields) && titled:
+		return true, false
+	case t.recurs(l):
+		return false, named && at == 0
+	case named:
+		return titled, true
+	case numeric:
+		return titled && !isNumber(u) && !isNumber(v), true
+	}
+	sounds := soundsLikeHeader(header, l) && !slices.ContainsFunc(body, func(r row) bool { return soundsLikeHeader(r, l) })
+	return sounds && titled, sounds && at == 0
+}
+
+// headsNumbers reports whether a further column has a word above nothing but numbers.
+func headsNumbers(header row, body []row, l layout) bool {
+	for column, title := range header.fields {
+		if column > max(l.from, l.to) && len(title) > 0 && unicode.IsLetter([]rune(title)[0]) &&
+			!oneOf(title, "na nan null none inf infinity n/a") && len(title) > 1 &&
+			!slices.ContainsFunc(body, func(r row) bool { return !isNumber(r.field(column)) }) {
+			return true
+		}
+	}
+	return false
+}
+
+// recurs reports whether a name in the header is also that of a vertex.
+func (t *table) recurs(l layout) bool {
+	u, v := l.ends(l.header)
+	return t.occurs(u, l) || t.occurs(v, l)
+}
+
+func (t *table) occurs(name string, l layout) bool {
+	if !strings.Contains(name, `"`) && !strings.Contains(l.body.rest, name) {
+		return false
+	}
+	return !t.all(l.body, func(r row) bool {
+		u, v := l.ends(r)
+		return u != name && v != name || l.repeatsHeader(r)
+	})
+}
+
+// endColumns finds columns with names such as Source and Target, or FromNodeId and ToNodeId.
+func endColumns(fields []string) (from, to int, found bool) {
+	fields = fields[:min(len(fields), 100)]
+	column := func(roles string) int {
+		for role := range strings.SplitSeq(roles, " ") {
+			if at := slices.IndexFunc(fields, func(field string) bool { return hasRole(field, role) }); at >= 0 {
+				return at
+			}
+		}
+		return -1
+	}
+	for _, roles := range [][2]string{
+		{"source src", "target dst dest destination tgt trg"}, {"from", "to"}, {"origin", "destination dest"},
+		{"node1 vertex1 nodea", "node2 vertex2 nodeb"}, {"startid startnode", "endid endnode"},
+	} {
+		if from, to = column(roles[0]), column(roles[1]); from >= 0 && to >= 0 {
+			return from, to, true
+		}
+	}
+	return 0, 0, false
+}
+
+func hasRole(field, role string) bool {
+	field = strings.TrimLeft(field, ":_ ")
+	if len(field) > 40 || !hasPrefixFold(field, role[:2]) {
+		return false
+	}
+	rest, found := strings.CutPrefix(strings.ToLower(strings.NewReplacer(" ", "", "_", "", ".", "").Replace(field)), role)
+	return found && (rest == "" || oneOf(rest, "id node nodeid vertex name label"))
+}
+
+// isCounter reports whether a column's title is one for row numbers.
+func isCounter(title string) bool {
+	return title == "" || oneOf(title, "id no no. nr index edge edgeid edge_id row") || strings.HasPrefix(title, "Unnamed:")
+}
+
+// soundsLikeHeader reports whether the ends of a row hold words such as "gene" or "from".
+func soundsLikeHeader(r row, l layout) bool {
+	u, v := l.ends(r)
+	return hasColumnWord(u) && hasColumnWord(v)
+}
+
+func hasColumnWord(field string) bool {
+	if len(field) > 60 {
+		return false
+	}
+	for word := range strings.FieldsFuncSeq(field, func(r rune) bool { return !unicode.IsLetter(r) }) {
+		if oneOf(word, columnWords) || oneOf(strings.TrimRight(word, "AB"), columnWords) {
+			return true
+		}
+	}
+	return false
+}

@@ -1,0 +1,238 @@
+package parse
+
+import (
+	"strings"
+	"unicode"
+	"unicode/utf8"
+
+	"github.com/focount/focount/internal/text"
+)
+
+// row is a row of a table. Empty fields at its end are left out.
+type row struct {
+	fields []string
+	start  cursor
+	quoted bool // the first field is in quotes
+}
+
+func (r row) line() int { return r.start.line + 1 }
+
+func (r row) field(i int) string {
+	if i < len(r.fields) {
+		return r.fields[i]
+	}
+	return ""
+}
+
+func (r row) String() string { return strings.Join(r.fields[:min(len(r.fields), 8)], " ") }
+
+// table reads the rest of a File as rows of fields. An error ends the rows.
+type table struct {
+	*File
+	dialect
+	row
+	hashRow int // a comment line that would be a row if # could start a name
+	err     error
+}
+
+func (f *File) newTable() *table { return &table{File: f, dialect: f.detectDialect()} }
+
+func (t *table) errorf(format string, args ...any) error {
+	return text.Errorf(t.row.line(), format, args...)
+}
+
+// next moves to the next row that is neither empty nor a comment.
+func (t *table) next() bool {
+	for t.err == nil {
+		t.start = t.cursor
+		line, ok := t.rawLine()
+		if !ok {
+			return false
+		}
+		trimmed := strings.TrimSpace(line)
+		if isComment(trimmed) {
+			if t.hashRow == 0 && len(trimmed) > 1 && trimmed[0] == '#' && !strings.ContainsAny(trimmed[1:2], " \t#") {
+				t.hashRow = t.File.line
+			}
+			continue
+		}
+		t.fields, t.quoted = t.fields[:0], strings.HasPrefix(trimmed, `"`)
+		if t.delimiter == ' ' || t.delimiter == '\t' && !strings.Contains(trimmed, "\t") && allNumbers(trimmed) {
+			t.splitWords(strings.TrimSuffix(trimmed, t.terminator))
+		} else {
+			t.splitCells(strings.TrimSuffix(line, t.terminator))
+		}
+		for len(t.fields) > 0 && t.fields[len(t.fields)-1] == "" {
+			t.fields = t.fields[:len(t.fields)-1]
+		}
+		if len(t.fields) > 0 && t.err == nil {
+			return true
+		}
+	}
+	return false
+}
+
+func isComment(line string) bool {
+	return line != "" && (line[0] == '#' || line[0] == '%' || strings.HasPrefix(line, "// "))
+}
+
+func (t *table) add(field string) {
+	if len(t.fields) == cap(t.fields) {
+		t.held += 32 * int64(len(t.fields))
+	}
+	t.fields = append(t.fields, field)
+}
+
+// endsRow reports whether s starts a comment or a dictionary of attributes.
+func (t *table) endsRow(s string) bool {
+	return len(t.fields) >= 2 && s != "" && (s[0] == '{' || s[0] == '#' && t.delimiter == ' ')
+}
+
+func (t *table) splitWords(s string) {
+	for s != "" && !t.endsRow(s) && t.running() {
+		end := groupEnd(s)
+		if end < 0 && s[0] == '"' {
+			t.err = t.errorf("a quote is not closed")
+			return
+		}
+		word, rest := cutField(s)
+		if next, _ := utf8.DecodeRuneInString(s[max(end, 0):]); end == len(s) || end > 0 && unicode.IsSpace(next) {
+			word, rest = unquote(s[:end]), s[end:]
+		}
+		if len(t.fields) != 1 || rest == "" || !isArrow(word) {
+			t.add(word)
+		}
+		s = strings.TrimLeftFunc(rest, unicode.IsSpace)
+	}
+}
+
+func isArrow(word string) bool { return word == "-" || word == "--" || word == "->" || word == "<->" }
+
+func (t *table) splitCells(s string) {
+	blank := func(r rune) bool { return r != rune(t.delimiter) && unicode.IsSpace(r) }
+	for more := true; more && t.running(); {
+		if s = strings.TrimLeftFunc(s, blank); t.endsRow(s) {
+			return
+		}
+		end := groupEnd(s)
+		if end < 0 && s[0] == '"' {
+			if s, end = t.joinLines(s); t.err != nil {
+				return
+			}
+		}
+		after := strings.TrimLeftFunc(s[max(end, 0):], blank)
+		if end > 0 && (after == "" || after[0] == t.delimiter) {
+			t.add(unquote(s[:end]))
+			s, more = strings.CutPrefix(after, string(t.delimiter))
+			continue
+		}
+		var cell string
+		cell, s, more = strings.Cut(s, string(t.delimiter))
+		if number, _, found := strings.Cut(cell, " #"); found && len(t.fields) > 0 && isNumber(strings.TrimSpace(number)) {
+			cell, more = number, false
+		}
+		t.add(strings.TrimSpace(cell))
+	}
+}
+
+// joinLines returns s and as many more lines as it takes to close its quote, and
+// the end of the quoted part.
+func (t *table) joinLines(s string) (string, int) {
+	from := len(t.whole) - len(t.rest) - 1 - len(s)
+	if t.rest == "" || t.terminator != "" {
+		t.err = t.errorf("a quote is not closed")
+		return "", 0
+	}
+	end := quoteEnd(t.whole[from:])
+	if end > 0 {
+		for len(t.whole)-len(t.rest) < from+end && t.running() {
+			t.rawLine()
+		}
+		s, _, _ = strings.Cut(t.whole[from+end:], "\n")
+		if after := strings.TrimLeft(s, " "); after == "" || after[0] == t.delimiter {
+			return t.whole[from : from+end+len(s)], end
+		}
+	}
+	t.err = t.errorf("a quote is not closed")
+	return "", 0
+}
+
+// groupEnd returns the length of the quotation or the Python tuple that starts
+// s, 0 if there is none, and -1 if it is not closed.
+func groupEnd(s string) int {
+	const longestGroup = 1000 // keeps a line of opening marks linear
+	if s == "" {
+		return 0
+	}
+	switch s[0] {
+	case '"':
+		return quoteEnd(s)
+	case '\'':
+		return quoteEnd(s[:min(len(s), longestGroup)])
+	case '(':
+		depth := 0
+		for i := range min(len(s), longestGroup) {
+			if s[i] == '(' {
+				depth++
+			} else if s[i] == ')' {
+				if depth--; depth == 0 {
+					return i + 1
+				}
+			}
+		}
+		return -1
+	}
+	return 0
+}
+
+// quoteEnd passes over doubled quotes, and over one after a backslash unless it
+// ends a cell: CSV gives the backslash no meaning.
+func quoteEnd(s string) int {
+	for i := 1; i < len(s); i++ {
+		if s[i] != s[0] {
+			continue
+		}
+		rest := s[i+1:]
+		switch {
+		case s[i-1] == '\\' && rest != "" && !strings.ContainsAny(rest[:1], ",;|\t\n"):
+		case rest != "" && rest[0] == s[0]:
+			i++
+		default:
+			return i + 1
+		}
+	}
+	return -1
+}
+
+func unquote(group string) string {
+	if group[0] == '(' {
+		return group
+	}
+	quote, inside := group[:1], group[1:len(group)-1]
+	if !strings.Contains(inside, quote) {
+		return inside
+	}
+	return strings.NewReplacer(quote+quote, quote, `\`+quote, quote).Replace(inside)
+}
+
+// sample returns the next rows, without moving on.
+func (t *table) sample() []row {
+	defer t.goBack(t.cursor)
+	var rows []row
+	for len(rows) < sampleRows && t.next() {
+		rows = append(rows, t.row)
+		t.fields = nil
+	}
+	return rows
+}
+
+// all reports whether the test holds for every row from a place on.
+func (t *table) all(from cursor, test func(row) bool) bool {
+	defer t.goBack(t.cursor)
+	for t.cursor = from; t.next(); {
+		if !test(t.row) {
+			return false
+		}
+	}
+	return true
+}
