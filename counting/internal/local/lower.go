@@ -1,0 +1,290 @@
+package local
+
+import (
+	"maps"
+	"slices"
+
+	"gonum.org/v1/gonum/stat/combin"
+
+	"github.com/focount/focount/internal/logic"
+)
+
+// point stands for a vertex: a variable of the algebra or, if negative, the
+// complement of a fixed vertex.
+type point int32
+
+// scope gives each variable of a formula its vertex, or the two ends of its edge.
+type scope struct {
+	points map[logic.Var][2]point
+	next   int // the first unused variable
+}
+
+func (s scope) with(v logic.Var, points [2]point) scope {
+	bound := map[logic.Var][2]point{}
+	maps.Copy(bound, s.points)
+	bound[v] = points
+	return scope{bound, s.next}
+}
+
+// declare gives v fresh variables. It also returns where they are an element:
+// an edge appears twice, once in each direction.
+func (a *algebra) declare(s scope, v logic.Var) (scope, poly) {
+	first := point(s.next)
+	if s.next += 1 + int(v.Sort()); s.next > maxVariables {
+		must(errTooLarge)
+	}
+	if v.Sort() == logic.Vertex {
+		return s.with(v, [2]point{first, first}), truthValue(true)
+	}
+	return s.with(v, [2]point{first, first + 1}), a.related(a.adjacency(), first, first+1)
+}
+
+// restrict returns p times the indicator of l. Carrying p along lets its
+// factors absorb or cancel those of l early.
+func (a *algebra) restrict(p poly, l literal, s scope) poly {
+	if len(p) == 0 {
+		return nil
+	}
+	a.charge(1)
+	switch l = l.bare(); {
+	case len(l.Free) <= 1:
+		return a.times(p, a.precomputed(l, s))
+	case l.isConjunction():
+		parts := l.conjuncts()
+		slices.SortStableFunc(parts, func(x, y literal) int { return growth(x) - growth(y) })
+		for _, part := range parts {
+			p = a.restrict(p, part, s)
+		}
+		return p
+	case l.negated || l.Op == logic.Or:
+		return a.minus(p, a.restrict(p, l.not(), s))
+	case l.Op == logic.Iff:
+		left := a.restrict(p, l.kid(0), s)
+		return a.plus(a.restrict(left, l.kid(1), s), a.restrict(a.minus(p, left), l.kid(1).not(), s))
+	case l.Op == logic.Exists:
+		return a.restrictExists(p, l.Formula, s)
+	}
+	return a.times(p, a.relation(l.Formula, s.points[l.A], s.points[l.B]))
+}
+
+// growth orders conjuncts so that those that add no monomials come first.
+func growth(l literal) int {
+	switch {
+	case len(l.Free) <= 1, len(l.Kids) == 0 && !l.negated:
+		return 0
+	case l.Op == logic.Equal:
+		return 3
+	case len(l.Kids) > 0 && !l.negated:
+		return 1
+	}
+	return 2
+}
+
+// precomputed returns the indicator of a literal with at most one free variable.
+func (a *algebra) precomputed(l literal, s scope) poly {
+	p := a.library.predicate(l.Formula)
+	truth := a.truth(p)
+	if len(l.Free) == 0 {
+		return truthValue(truth[0] != l.negated)
+	}
+	at := s.points[l.Free[0]]
+	key := instance{p.formula, string(appendInts(nil, int64(at[0]), int64(at[1])))}
+	holds, found := a.labelled[key]
+	if !found {
+		var label *atom
+		switch label, holds = a.label(l.Free[0].Sort(), truth); {
+		case label == nil:
+		case label.arity == 2:
+			holds = a.related(label, at[0], at[1])
+		default:
+			holds = a.marks(truth, at[0])
+		}
+		a.labelled[key] = holds
+	}
+	if l.negated {
+		return a.minus(truthValue(true), holds)
+	}
+	return holds
+}
+
+func (a *algebra) marks(marks []bool, x point) poly {
+	if x < 0 {
+		return truthValue(marks[^x])
+	}
+	return a.among(marks, variable(x))
+}
+
+// relation returns the indicator of a binary atomic formula.
+func (a *algebra) relation(f *logic.Formula, x, y [2]point) poly {
+	switch {
+	case f.Op == logic.Adj:
+		return a.related(a.adjacency(), x[0], y[0])
+	case f.Op == logic.Within:
+		return a.related(a.nearness(f.N), x[0], y[0])
+	case f.Op == logic.Inc:
+		return a.plus(a.related(nil, x[0], y[0]), a.related(nil, x[1], y[0]))
+	}
+	return a.identical(f.A.Sort(), x, y)
+}
+
+func (a *algebra) identical(sort logic.Sort, x, y [2]point) poly {
+	if sort == logic.Vertex {
+		return a.related(nil, x[0], y[0])
+	}
+	return a.plus(
+		a.times(a.related(nil, x[0], y[0]), a.related(nil, x[1], y[1])),
+		a.times(a.related(nil, x[0], y[1]), a.related(nil, x[1], y[0])))
+}
+
+// related returns the indicator of a plain link or, for nil, of equality.
+func (a *algebra) related(link *atom, x, y point) poly {
+	if x, y = min(x, y), max(x, y); x >= 0 {
+		if link == nil {
+			return equal(variable(x), variable(y))
+		}
+		return single(apply(link, variable(x), variable(y)))
+	}
+	_, w := a.scan(0)
+	members := []int32{int32(^x)}
+	if link != nil && link.kind == edgeAtom {
+		members = w.markedNeighbours(link, members[0])
+	} else if link != nil {
+		members = w.ball(members[0], link.radius)
+	}
+	marks := make([]bool, a.Graph.Order())
+	for _, v := range members {
+		marks[v] = true
+	}
+	return a.marks(marks, y)
+}
+
+func (a *algebra) restrictExists(p poly, f *logic.Formula, s scope) poly {
+	body := literal{Formula: f.Kids[0]}
+	for _, l := range body.conjuncts() {
+		if l.Op != logic.Inc || l.negated || l.B != f.A {
+			continue
+		}
+		// The witnesses are among the ends of an edge, so there is nothing to count.
+		ends := s.points[l.A]
+		first, second := s.with(f.A, [2]point{ends[0], ends[0]}), s.with(f.A, [2]point{ends[1], ends[1]})
+		switch f.N {
+		case 1:
+			return a.minus(p, a.restrict(a.restrict(p, body.not(), first), body.not(), second))
+		case 2:
+			return a.restrict(a.restrict(p, body, first), body, second)
+		}
+		return nil
+	}
+	return a.times(p, a.exists(f, s))
+}
+
+// exists returns the indicator of a quantifier: its witnesses, counted and compared.
+func (a *algebra) exists(f *logic.Formula, s scope) poly {
+	values := appendInts(nil, int64(s.next))
+	for _, v := range f.Free {
+		values = appendInts(values, int64(s.points[v][0]), int64(s.points[v][1]))
+	}
+	key := instance{f, string(values)}
+	if known, found := a.lowered[key]; found {
+		return known
+	}
+	if f.N > a.size(f.A.Sort()) {
+		return nil
+	}
+	inner, domain := a.declare(s, f.A)
+	witnesses := a.ground(a.sum(a.restrict(domain, literal{Formula: f.Kids[0]}, inner), below(inner.next)&^below(s.next)))
+	least := int64(f.N) << f.A.Sort()
+	result, found := a.byGiants(f, s, witnesses, least)
+	if !found {
+		result = a.atLeast(witnesses, least)
+	}
+	a.lowered[key] = result
+	return result
+}
+
+// byGiants spares a wide link where a quantifier is decided unless one of its
+// variables is a giant, as when a few vertices are to dominate the graph. Each
+// giant is then put in as a fixed vertex.
+func (a *algebra) byGiants(f *logic.Formula, s scope, witnesses poly, least int64) (poly, bool) {
+	variables := witnesses.variables()
+	if _, known := a.span(witnesses, nil).atLeast(least); known || variables.size() < 3 {
+		return nil, false
+	}
+	giants := a.findGiants()
+	holds, known := a.span(witnesses, giants).atLeast(least)
+	if !known {
+		return nil, false
+	}
+	result := truthValue(holds)
+	for _, v := range variables.members() {
+		result = a.minus(result, a.times(result, a.among(giants.marked, v)))
+		for _, giant := range giants.list {
+			fixed := s.fixing(point(v), ^point(giant))
+			result = a.plus(result, a.times(a.related(nil, point(v), ^point(giant)), a.exists(f, fixed)))
+		}
+	}
+	return result, true
+}
+
+func (s scope) fixing(old, fixed point) scope {
+	s.points = maps.Clone(s.points)
+	for v, points := range s.points {
+		for i := range points {
+			if points[i] == old {
+				points[i] = fixed
+			}
+		}
+		s.points[v] = points
+	}
+	return s
+}
+
+// maxPermuted is the largest {} head whose orderings are all tried.
+const maxPermuted = 5
+
+// solutions returns a polynomial in numbers that is a multiple of the count of q, and that multiple.
+func (a *algebra) solutions(q *logic.Query, symmetric bool) (p poly, multiple num) {
+	var s scope
+	p, multiple = truthValue(true), integer(1)
+	for i, v := range q.Head {
+		var domain poly
+		s, domain = a.declare(s, v)
+		p, multiple = a.times(p, domain), multiple.times(integer(1<<v.Sort()))
+		if q.Unordered {
+			multiple = multiple.times(integer(i + 1))
+		}
+	}
+	if symmetric || !q.Unordered {
+		p = a.restrict(p, literal{Formula: q.Body}, s)
+	} else {
+		p = a.minus(p, a.unsatisfied(p, q, s))
+	}
+	for i := 0; q.Unordered && i < len(q.Head); i++ {
+		for _, v := range q.Head[:i] {
+			p = a.minus(p, a.times(p, a.identical(v.Sort(), s.points[v], s.points[q.Head[i]])))
+		}
+	}
+	return a.sum(p, below(s.next)), multiple
+}
+
+// unsatisfied restricts p to the tuples of which no ordering satisfies the body.
+func (a *algebra) unsatisfied(p poly, q *logic.Query, s scope) poly {
+	k := len(q.Head)
+	if k > maxPermuted {
+		must(errTooLarge)
+	}
+	numbers, seen := newShapes(), map[int]bool{}
+	for _, order := range combin.Permutations(k, k) {
+		shape := numbers.of(q.Body, func(v logic.Var) int { return order[v.Number()] })
+		if seen[shape] {
+			continue
+		}
+		seen[shape] = true
+		reordered := s
+		for i, v := range q.Head {
+			reordered = reordered.with(v, s.points[q.Head[order[i]]])
+		}
+		p = a.minus(p, a.restrict(p, literal{Formula: q.Body}, reordered))
+	}
+	return p
+}

@@ -1,0 +1,290 @@
+package local
+
+import (
+	"cmp"
+	"slices"
+)
+
+// term is the sum, over its variables from the atom's arity up, of a product
+// of factors. Those variables are connected by the links.
+type term struct {
+	size    int // how many variables there are
+	factors []factor
+	anchor  variable // bound first, if the atom has no arguments
+
+	columns [][]*atom // by variable
+	links   [][]link  // by variable
+	touches []varSet  // by variable: those it shares a link with
+	wide    []link    // those of arity 3 or more
+}
+
+type link struct {
+	factor
+	over varSet
+}
+
+// touching returns for each variable those that it shares a factor with.
+func touching(factors []factor) []varSet {
+	touches := make([]varSet, maxVariables)
+	for i := range factors {
+		over := factors[i].variables()
+		for _, v := range factors[i].args() {
+			touches[v] |= over
+		}
+	}
+	return touches
+}
+
+// component returns the connected part of s that holds its first variable, and
+// the variables outside s that it touches.
+func component(s varSet, touches []varSet) (inside, boundary varSet) {
+	inside = s & -s
+	for todo := inside; todo != 0; {
+		v := todo.first()
+		boundary |= touches[v] &^ s
+		todo = todo&^only(v) | touches[v]&s&^inside
+		inside |= todo
+	}
+	return inside, boundary
+}
+
+// split separates the factors that mention a variable of s from the others.
+func split(factors []factor, s varSet) (with, without []factor) {
+	for _, f := range factors {
+		if f.variables()&s != 0 {
+			with = append(with, f)
+		} else {
+			without = append(without, f)
+		}
+	}
+	return with, without
+}
+
+// sum adds p up over all values of some variables, which are above its others.
+func (a *algebra) sum(p poly, over varSet) poly {
+	c := a.collect()
+	for _, m := range a.rename(p, identity()) {
+		left := over
+		for _, v := range over.members() {
+			if m.same[v] != v {
+				left, m.same[v] = left&^only(v), v
+			}
+		}
+		for touches := touching(m.factors); left != 0; {
+			inside, _ := component(left, touches)
+			left &^= inside
+			if with, without := split(m.factors, inside); len(with) == 0 {
+				m.scale = m.scale.times(integer(a.Graph.Order()))
+			} else {
+				m.factors = append(without, a.connectedSum(with, inside))
+			}
+		}
+		m.factors = slices.Clone(m.factors)
+		if m.normalise() {
+			c.add(m)
+		}
+	}
+	return c.result()
+}
+
+// connectedSum returns the sum of a product over some connected variables.
+// Whatever hangs from a single variable becomes a column, so trees cost one
+// pass over the graph for each edge.
+func (a *algebra) connectedSum(factors []factor, over varSet) factor {
+	for pendant := findPendant(factors, over); pendant != 0; pendant = findPendant(factors, over) {
+		with, without := split(factors, pendant)
+		factors, over = append(without, a.connectedSum(with, pendant)), over&^pendant
+	}
+	args := (poly{{factors: factors}}.variables() &^ over).members()
+	if len(args) > maxArity {
+		must(errTooLarge)
+	}
+	a.charge(len(factors) * over.size())
+	numbered, key := canonical(factors, args, over)
+	symmetric := false
+	if len(args) == 2 {
+		swapped := []variable{args[1], args[0]}
+		other, otherKey := canonical(factors, swapped, over)
+		if symmetric = otherKey == key; otherKey < key {
+			numbered, key, args = other, otherKey, swapped
+		}
+	}
+	return apply(a.intern(termAtom, key, func() *atom {
+		x := &atom{arity: len(args), symmetric: symmetric}
+		x.term, x.radius = a.newTerm(numbered, len(args), len(args)+over.size()), reach(numbered, len(args))
+		return x
+	}), args...)
+}
+
+// findPendant returns the smallest connected part of over that touches just
+// one other variable, itself summed over, or 0. The last part of a closed sum
+// stays, as there is no use for its column.
+func findPendant(factors []factor, over varSet) varSet {
+	touches, isClosed := touching(factors), poly{{factors: factors}}.variables() == over
+	var found []varSet
+	for _, hinge := range over.members() {
+		for left := over &^ only(hinge); left != 0; {
+			inside, boundary := component(left, touches)
+			if boundary == only(hinge) && (!isClosed || inside|boundary != over) {
+				found = append(found, inside)
+			}
+			left &^= inside
+		}
+	}
+	if len(found) == 0 {
+		return 0
+	}
+	return slices.MinFunc(found, smallestFirst)
+}
+
+// canonical renumbers the variables, args first, so that isomorphic terms
+// nearly always get the same key. Equal keys always mean equal terms.
+func canonical(factors []factor, args []variable, over varSet) ([]factor, string) {
+	var (
+		r      renaming
+		colour [maxVariables]uint64
+	)
+	for i, v := range args {
+		r[v], colour[v] = variable(i), uint64(i+1)
+	}
+	next := len(args)
+	for left := over.members(); len(left) > 0; next++ {
+		refine(factors, &colour)
+		v := slices.MinFunc(left, func(u, v variable) int { return cmp.Compare(colour[u], colour[v]) })
+		left = slices.DeleteFunc(left, func(u variable) bool { return u == v })
+		r[v], colour[v] = variable(next), uint64(next+1)
+	}
+	numbered := make([]factor, len(factors))
+	for i, f := range factors {
+		numbered[i] = f.renamed(&r)
+	}
+	slices.SortFunc(numbered, compareFactors)
+	return numbered, string(appendFactors([]byte{byte(len(args)), byte(next)}, numbered))
+}
+
+func refine(factors []factor, colour *[maxVariables]uint64) {
+	mix := func(x uint64) uint64 {
+		x = (x ^ x>>31) * 0x9e3779b97f4a7c15
+		return x ^ x>>29
+	}
+	for range 2 {
+		old := *colour
+		for _, f := range factors {
+			var roles [maxArity]uint64
+			whole := uint64(f.id)
+			for i, v := range f.args() {
+				if roles[i] = mix(old[v] + 1); !f.symmetric {
+					roles[i] = mix(roles[i] + uint64(i))
+				}
+				whole += roles[i]
+			}
+			for i, v := range f.args() {
+				colour[v] += mix(mix(whole) + roles[i])
+			}
+		}
+	}
+}
+
+// reach bounds the distance between the first arity variables where no factor is 0.
+func reach(factors []factor, arity int) (radius int) {
+	const far = 1 << 30 // nearness caps it at the order of the graph
+	for from := range arity {
+		var distance [maxVariables]int
+		for v := range distance {
+			distance[v] = far
+		}
+		distance[from] = 0
+		for range factors {
+			for _, f := range factors {
+				for _, u := range f.args() {
+					for _, v := range f.args() {
+						distance[v] = min(distance[v], distance[u]+f.radius)
+					}
+				}
+			}
+		}
+		radius = max(radius, slices.Max(distance[:arity]))
+	}
+	return radius
+}
+
+func (a *algebra) newTerm(factors []factor, arity, size int) *term {
+	t := &term{size: size, factors: factors, columns: make([][]*atom, size), links: make([][]link, size)}
+	guided := slices.Clone(factors)
+	switch arity {
+	case 0:
+		t.anchor = bestAnchor(factors, size)
+		guided = a.guide(guided, only(t.anchor), 0)
+	case 1:
+		guided = a.guide(guided, only(0), 1)
+	default:
+		for v := range variable(arity) {
+			guided = a.guide(guided, below(arity)&^only(v), arity)
+		}
+	}
+	for _, f := range guided {
+		if f.arity == 1 {
+			t.columns[f.slots[0]] = append(t.columns[f.slots[0]], f.atom)
+			continue
+		}
+		l := link{f, f.variables()}
+		for _, v := range f.args() {
+			t.links[v] = append(t.links[v], l)
+		}
+		if f.arity > 2 {
+			t.wide = append(t.wide, l)
+		}
+	}
+	t.touches = touching(guided)
+	return t
+}
+
+// closure returns the variables that can be bound, starting from some: a link
+// lists the values of an argument once all its others are bound.
+func closure(factors []factor, bound varSet) varSet {
+	for before := varSet(0); before != bound; {
+		before = bound
+		for i := range factors {
+			if open := factors[i].variables() &^ bound; factors[i].arity > 1 && open.size() == 1 {
+				bound |= open
+			}
+		}
+	}
+	return bound
+}
+
+// guide adds distance bounds, which wide links imply, until every variable can
+// be bound from the given ones. Each has an end that is summed over.
+func (a *algebra) guide(factors []factor, bound varSet, arity int) []factor {
+	for {
+		bound = closure(factors, bound)
+		var tightest *factor
+		for i := range factors {
+			over := factors[i].variables()
+			if over&bound != 0 && over&^bound != 0 && (tightest == nil || factors[i].radius < tightest.radius) {
+				tightest = &factors[i]
+			}
+		}
+		if tightest == nil {
+			return factors
+		}
+		over := tightest.variables()
+		factors = append(factors, apply(a.nearness(tightest.radius), (over&bound).first(), (over&^bound&^below(arity)).first()))
+	}
+}
+
+// bestAnchor prefers a variable that needs no guide, then one with a label, then one with many links.
+func bestAnchor(factors []factor, size int) variable {
+	merit := func(v variable) int {
+		merit := 1000 * closure(factors, only(v)).size()
+		for _, f := range factors {
+			if f.kind == labelAtom && f.slots[0] == v {
+				merit += 30
+			} else if f.arity > 1 && f.variables().has(v) {
+				merit++
+			}
+		}
+		return merit
+	}
+	return slices.MaxFunc(below(size).members(), func(u, v variable) int { return merit(u) - merit(v) })
+}

@@ -1,0 +1,248 @@
+package local
+
+import (
+	"slices"
+
+	"github.com/focount/focount/internal/logic"
+)
+
+// staged is a search with all that it looks up on one structure.
+type staged struct {
+	*search
+	truths  [][]bool  // of needs
+	domains [][]int32 // of open
+}
+
+// stage computes what a search looks up.
+func (s *session) stage(compiled *search) *staged {
+	st := &staged{search: compiled}
+	for _, p := range compiled.needs {
+		st.truths = append(st.truths, s.truth(p))
+	}
+	for _, p := range compiled.open {
+		domain := s.elements(p.sort)
+		if len(p.filter) > 0 {
+			s.take(4 * len(domain))
+			w := s.sampler().walker(st)
+			domain = slices.DeleteFunc(slices.Clone(domain), func(a int32) bool {
+				w.tick(1)
+				w.values[p.slot] = a
+				return !w.all(p.filter)
+			})
+		}
+		st.domains = append(st.domains, domain)
+	}
+	return st
+}
+
+// walker runs a staged search on one thread.
+type walker struct {
+	*worker
+	*staged
+	values []int32 // by slot
+	stack  []int32 // holds the lists of indirect sources
+
+	// The assignment that is being tested for being canonical, and its head values.
+	found, members []int32
+	isMember       []bool
+}
+
+func (w *worker) walker(st *staged) *walker {
+	if w.walking == nil || w.walking.staged != st {
+		w.walking = &walker{worker: w, staged: st, values: make([]int32, st.slots)}
+	}
+	return w.walking
+}
+
+func (w *walker) all(checks []*check) bool {
+	for _, c := range checks {
+		if !w.holds(c) {
+			return false
+		}
+	}
+	return true
+}
+
+func (w *walker) holds(c *check) bool {
+	var truth bool
+	switch c.op {
+	case logic.True:
+		truth = true
+	case logic.Equal:
+		truth = w.values[c.a] == w.values[c.b]
+	case logic.Adj:
+		truth = w.adjacent(w.values[c.a], w.values[c.b])
+	case logic.Inc:
+		ends := w.graph.Edges()[w.values[c.a]]
+		truth = ends[0] == w.values[c.b] || ends[1] == w.values[c.b]
+	case logic.Label:
+		truth = w.labels[c.n][w.values[c.a]]
+	case opNeed:
+		truth = w.truths[c.n][w.values[c.a]]
+	case opSentence:
+		truth = w.truths[c.n][0]
+	case logic.Within:
+		truth = w.within(w.values[c.a], w.values[c.b], c.n)
+	case logic.And:
+		w.tick(1)
+		truth = w.all(c.kids)
+	case logic.Or:
+		w.tick(1)
+		truth = slices.ContainsFunc(c.kids, w.holds)
+	case logic.Iff:
+		w.tick(1)
+		truth = w.holds(c.kids[0]) == w.holds(c.kids[1])
+	case logic.Exists:
+		truth = w.atLeast(c.loop, c.n)
+	}
+	return truth != c.negated
+}
+
+// candidates returns the values to try for p, in increasing order, and which
+// check they are known to pass, or -1.
+func (w *walker) candidates(p *loop) (list []int32, passed int) {
+	switch passed = -1; {
+	case len(p.direct) > 0:
+		for i, s := range p.direct {
+			if other := w.list(s); passed < 0 || len(other) < len(list) {
+				list, passed = other, i
+			}
+		}
+	case p.indirect != nil:
+		list = w.list(p.indirect)
+	default:
+		list = w.domains[p.open]
+	}
+	if p.exceeds >= 0 {
+		from, _ := slices.BinarySearch(list, w.values[p.exceeds]+1)
+		list = list[from:]
+	}
+	return list, passed
+}
+
+// binds gives p's variable a value, and reports whether that passes its checks.
+func (w *walker) binds(p *loop, value int32, passed int) bool {
+	w.tick(1 + len(p.checks))
+	for _, slot := range p.differs {
+		if w.values[slot] == value {
+			return false
+		}
+	}
+	w.values[p.slot] = value
+	for i, c := range p.checks {
+		if i != passed && !w.holds(c) {
+			return false
+		}
+	}
+	return true
+}
+
+// atLeast reports whether that many values pass p.
+func (w *walker) atLeast(p *loop, wanted int) bool {
+	saved, base := w.values[p.slot], len(w.stack)
+	list, passed := w.candidates(p)
+	switch {
+	case len(list) < wanted:
+	case w.probing:
+		w.probe(len(list), func(i int) bool {
+			if w.binds(p, list[i], passed) {
+				wanted--
+			}
+			return wanted > 0
+		})
+	default:
+		for _, value := range list {
+			if w.binds(p, value, passed) {
+				if wanted--; wanted == 0 {
+					break
+				}
+			}
+		}
+	}
+	w.values[p.slot], w.stack = saved, w.stack[:base]
+	return wanted <= 0
+}
+
+// count returns the number of solutions that give loop number at that value,
+// and keep the values of the loops outside it. It visits each one, so it cannot overflow.
+func (w *walker) count(at int, value int32, passed int) (total int64) {
+	if !w.binds(w.loops[at], value, passed) {
+		return 0
+	}
+	if at++; at == len(w.loops) {
+		if w.canonical && !w.isCanonical() {
+			return 0
+		}
+		return 1
+	}
+	base := len(w.stack)
+	list, known := w.candidates(w.loops[at])
+	if w.probing {
+		w.probeCount(at, list, known)
+	} else {
+		for _, next := range list {
+			total += w.count(at, next, known)
+		}
+	}
+	w.stack = w.stack[:base]
+	return total
+}
+
+func (w *walker) probeCount(at int, list []int32, passed int) {
+	w.probe(len(list), func(i int) bool {
+		w.count(at, list[i], passed)
+		return true
+	})
+}
+
+// isCanonical reports whether the current solution is lexicographically the
+// first whose head variables take this set of values.
+func (w *walker) isCanonical() bool {
+	if w.isMember == nil {
+		w.isMember = make([]bool, w.size(w.loops[0].sort))
+	}
+	w.found, w.members = append(w.found[:0], w.values...), w.members[:0]
+	for _, p := range w.loops {
+		if p.isHead {
+			w.members = append(w.members, w.values[p.slot])
+			w.isMember[w.values[p.slot]] = true
+		}
+	}
+	first := !w.findsEarlier(0, true)
+	for _, member := range w.members {
+		w.isMember[member] = false
+	}
+	copy(w.values, w.found)
+	return first
+}
+
+// findsEarlier looks for a solution on the same members that comes before the
+// found one. The loops outside number at are tied if they agree with it.
+func (w *walker) findsEarlier(at int, tied bool) (earlier bool) {
+	if at == len(w.loops) {
+		return !tied
+	}
+	p, base := w.loops[at], len(w.stack)
+	list, passed, unfiltered := w.members, -1, p.filter
+	if !p.isHead || p.indirect != nil {
+		near, known := w.candidates(p)
+		if !p.isHead || len(near) <= 4*len(list) {
+			list, passed, unfiltered = near, known, nil
+		}
+	}
+	w.tick(len(list) / 4)
+	for _, value := range list {
+		if tied && value >= w.found[p.slot] || p.isHead && !w.isMember[value] {
+			continue
+		}
+		if earlier = w.binds(p, value, passed) && w.all(unfiltered) && w.findsEarlier(at+1, false); earlier {
+			break
+		}
+	}
+	w.stack = w.stack[:base]
+	if earlier || !tied {
+		return earlier
+	}
+	w.values[p.slot] = w.found[p.slot]
+	return w.findsEarlier(at+1, true)
+}
