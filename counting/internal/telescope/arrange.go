@@ -3,7 +3,6 @@ package telescope
 import (
 	"cmp"
 	"slices"
-	"sync"
 )
 
 // rows is a graph whose lists are sorted, and split into earlier and later nodes.
@@ -14,6 +13,12 @@ type rows struct {
 
 func (r *rows) Neighbours(v int32) []int32 { return r.to[r.bounds[2*v]:r.bounds[2*v+2]] }
 func (r *rows) earlier(v int32) []int32    { return r.to[r.bounds[2*v]:r.bounds[2*v+1]] }
+
+// arc returns the place of v in the list of u.
+func (r *rows) arc(u, v int32) int32 {
+	i, _ := slices.BinarySearch(r.Neighbours(u), v)
+	return r.bounds[2*u] + int32(i)
+}
 
 // An arrangement is a system renumbered in the order in which its sites are
 // removed: hubs by falling degree, then the rest in breadth-first layers.
@@ -197,12 +202,7 @@ func (sw *sweep) renumber(old adjacency, count, threads int, m *meter) *rows {
 		}
 	}
 	parts := min(threads, 1+count/(1<<15))
-	var group sync.WaitGroup
-	for part := 1; part < parts; part++ {
-		group.Go(func() { fill(count*part/parts, count*(part+1)/parts) })
-	}
-	fill(0, count/parts)
-	group.Wait()
+	inParallel(parts, func(i int) { fill(count*i/parts, count*(i+1)/parts) })
 	m.poll()
 	return r
 }

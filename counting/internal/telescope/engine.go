@@ -38,14 +38,16 @@ type plan struct {
 	constraint *constraint
 	estimate   task.Estimate
 
-	k           int
-	system      *system      // nil if there is no solution, or if it is deferred
-	deferred    bool         // finding the system is so much work that it is left to Run
-	arrangement *arrangement // nil until it is needed
-	held        int64        // bytes in system and arrangement
-	repeats     bool         // equal surroundings are solved once
-	idle        bool         // another shard does everything
-	reach       int
+	k            int
+	system       *system      // nil if there is no solution, or if it is deferred
+	deferred     bool         // finding the system is so much work that it is left to Run
+	arrangement  *arrangement // nil until it is needed
+	held         int64        // bytes in system and arrangement
+	repeats      bool         // equal surroundings are solved once
+	idle         bool         // another shard does everything
+	tabulates    bool         // the recursion is deep enough for tables to pay
+	reach        int
+	sectionSites int
 }
 
 // Plan implements task.Engine.
@@ -53,7 +55,7 @@ func (e *Engine) Plan(ctx context.Context, t *task.Task) (task.Plan, error) {
 	if t.Goal != task.BySize || t.MaxSize < 0 {
 		return nil, limit.Errorf("the cover engine counts sets only up to a given size; try -k")
 	}
-	p := &plan{Task: *t, constraint: e.constraint}
+	p := &plan{Task: *t, constraint: e.constraint, sectionSites: sectionSites}
 	p.Shard.Count, p.Threads = max(t.Shard.Count, 1), max(t.Threads, 1)
 	m := &meter{ctx: ctx, budget: t.Budget, most: p.patience()}
 	defer m.release()
@@ -101,6 +103,7 @@ func (p *plan) choose(m *meter) {
 	s := p.system
 	setup := nsPerArranged*float64(s.nodes) + nsPerArc*float64(s.arcs)
 	work := newProber(s, false, m).cost(0, int32(s.sites), p.k)
+	p.tabulates = p.k > 2 && work > 2*setup
 	p.note("a product over %d sites, by local recursion", s.sites)
 	if work > 8*setup+1e6 && (p.WorkCap <= 0 || p.WorkCap > 8*setup) {
 		if p.arrangement = s.arrange(true, p.Threads, m); m.err != nil {

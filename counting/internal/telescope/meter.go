@@ -49,7 +49,9 @@ func (m *meter) reserve(bytes int64, purpose string) bool {
 	return m.err == nil
 }
 
-func (m *meter) release() {
-	m.budget.Release(m.reserved)
-	m.reserved = 0
+func (m *meter) giveBack(bytes int64) {
+	m.budget.Release(bytes)
+	m.reserved -= bytes
 }
+
+func (m *meter) release() { m.giveBack(m.reserved) }

@@ -11,7 +11,7 @@ package telescope
 // to one order less. All coefficients are natural numbers.
 type walker struct {
 	board
-	meter
+	*meter
 	frames   []frame // by order
 	overflow uint64  // not 0 if a coefficient has outgrown a word
 }
@@ -22,8 +22,12 @@ type frame struct {
 	choices, block           []int32
 }
 
-func newWalker(a *arrangement, k int, m meter) *walker {
-	w := &walker{board: newBoard(a), meter: m, frames: make([]frame, max(k, 2)+1)}
+func newWalker(a *arrangement, k int, m *meter) *walker {
+	return &walker{board: newBoard(a), meter: m, frames: newFrames(k)}
+}
+
+func newFrames(k int) []frame {
+	frames := make([]frame, max(k, 2)+1)
 	words := make(series, 2*(k+1)*(k+2))
 	cut := func(length int) series {
 		s := words[:length:length]
@@ -31,9 +35,9 @@ func newWalker(a *arrangement, k int, m meter) *walker {
 		return s
 	}
 	for order := 1; order <= k; order++ {
-		w.frames[order] = frame{common: cut(order), term: cut(order), sum: cut(order), ratio: cut(order + 1)}
+		frames[order] = frame{common: cut(order), term: cut(order), sum: cut(order), ratio: cut(order + 1)}
 	}
-	return w
+	return frames
 }
 
 // ratio removes the live site t and returns its ratio up to y^order, order > 0.

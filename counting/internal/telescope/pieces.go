@@ -1,0 +1,151 @@
+package telescope
+
+import (
+	"cmp"
+	"slices"
+	"sync"
+	"sync/atomic"
+)
+
+// A piece is a run of consecutive sites, which are removed together.
+type piece struct{ from, to int32 }
+
+func (p piece) has(site int32) bool { return p.from <= site && site < p.to }
+
+// layersOn returns where the layer starts that is count layers after that of a site.
+func (a *arrangement) layersOn(site int32, count int) int32 {
+	next, _ := slices.BinarySearch(a.layers, site+1)
+	if i := next - 1 + count; i < len(a.layers) {
+		return a.layers[i]
+	}
+	return int32(a.sites)
+}
+
+// window returns a run of sites that holds all that matters to a kernel without hubs.
+func (a *arrangement) window(kernel piece, reach int) piece {
+	// The far sites of a group are one step beyond the reach.
+	return piece{kernel.from, a.layersOn(kernel.to-1, reach+2)}
+}
+
+// A section is a run of sites whose pieces share a table.
+const (
+	sectionSites   = 1 << 15
+	sectionMargins = 8 // so many times longer than the margin of its window
+)
+
+// sections cuts the sites into the hubs, and runs of layers.
+func (p *plan) sections() []piece {
+	a := p.arrangement
+	sections := []piece{{0, int32(a.hubs)}}
+	for from := int32(a.hubs); int(from) < a.sites; {
+		to := max(int32(min(int(from)+p.sectionSites, a.sites)), a.layersOn(from, sectionMargins*p.reach))
+		sections = append(sections, piece{from, to})
+		from = to
+	}
+	return sections
+}
+
+// share cuts a section into pieces, each hub one by itself, and deals them to the shards in turn.
+func (p *plan) share(section piece, turn *int) []piece {
+	a := p.arrangement
+	length := min(max((a.sites-a.hubs)/64/max(p.Shard.Count, 8), 1), 512)
+	if int(section.from) < a.hubs {
+		length = 1
+	}
+	var pieces []piece
+	for from := int(section.from); from < int(section.to); from += length {
+		if *turn%p.Shard.Count == p.Shard.Index {
+			pieces = append(pieces, piece{int32(from), int32(min(from+length, int(section.to)))})
+		}
+		*turn++
+	}
+	return pieces
+}
+
+// A crew is the workers of one run.
+type crew struct {
+	*plan
+	workers []*worker
+	table   *table // nil if there is to be none
+	room    meter  // the table's
+
+	pieces int64
+	done   atomic.Int64
+}
+
+// solve returns the sum of the logs of the ratios of the shard's sites, and the steps that it took.
+func (p *plan) solve(m *meter) (bigSeries, int64, error) {
+	c := &crew{plan: p, room: meter{ctx: m.ctx, budget: p.Budget}}
+	defer c.room.release()
+	for range min(p.Threads, p.system.sites, 1+int(min(p.estimate.Work/2e5, 1e6))) {
+		if !m.reserve(p.workerBytes(), "a thread's copy of the graph") {
+			return nil, 0, m.err
+		}
+		c.workers = append(c.workers, p.newWorker(m.ctx))
+	}
+	if p.tabulates {
+		c.table = &table{arrangement: p.arrangement}
+	}
+	sections, turn := p.sections(), 0
+	shares := make([][]piece, len(sections))
+	for i, section := range sections {
+		shares[i] = p.share(section, &turn)
+		c.pieces += int64(len(shares[i]))
+	}
+	for i, section := range sections {
+		if err := c.solveSection(section, shares[i]); err != nil {
+			return nil, 0, err
+		}
+	}
+	log, steps := make(bigSeries, p.k+1), int64(0)
+	for _, w := range c.workers {
+		log.add(w.tally.total())
+		steps += w.steps
+	}
+	return log, steps, nil
+}
+
+func (c *crew) solveSection(section piece, pieces []piece) (err error) {
+	if len(pieces) == 0 {
+		return nil
+	}
+	if c.table != nil && int(section.from) >= c.arrangement.hubs {
+		c.moveTable(section)
+	}
+	var next atomic.Int64
+	inParallel(min(len(c.workers), len(pieces)), func(i int) {
+		w := c.workers[i]
+		for at := next.Add(1) - 1; at < int64(len(pieces)) && w.err == nil; at = next.Add(1) - 1 {
+			if w.solve(pieces[at]); c.Progress != nil {
+				c.Progress(float64(c.done.Add(1)) / float64(c.pieces))
+			}
+		}
+	})
+	for _, w := range c.workers {
+		err = cmp.Or(err, w.err)
+	}
+	return err
+}
+
+// moveTable equips the workers for a section. Where the table does not fit, they do without.
+func (c *crew) moveTable(section piece) {
+	if c.table.cover(c.arrangement.window(section, c.reach), len(c.workers), &c.room); c.room.err != nil {
+		c.table = nil
+		c.room.release()
+	}
+	for _, w := range c.workers {
+		if w.sprinter = nil; c.table != nil {
+			w.sprinter = newSprinter(c.table, c.k, w.meter)
+		}
+	}
+}
+
+// inParallel calls work with 0 to count-1, all at once.
+func inParallel(count int, work func(i int)) {
+	var group sync.WaitGroup
+	for i := 1; i < count; i++ {
+		group.Go(func() { work(i) })
+	}
+	work(0)
+	group.Wait()
+}
