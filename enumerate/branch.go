@@ -5,7 +5,8 @@ package enumerate
 //
 // All but size are positions in the trail, which doubles as the record of the
 // pivot's surroundings: first come its spokes (the edges to branch on), then
-// the rim (the other edges at their ends), grouped by spoke.
+// the rim (the other edges at their ends), grouped by spoke. The binary
+// partition has one spoke at a time, and no rim.
 type frame struct {
 	size         int // of the matching
 	base         int
@@ -74,11 +75,10 @@ func (s *search) retreat(f *frame, trail int) {
 // clearRim deletes the edges that conflict with every spoke.
 func (s *search) clearRim(f *frame, spokes int) {
 	f.spokes, f.spoke, f.rim, f.done = spokes, spokes, len(s.trail), len(s.trail)
-	if s.algorithm == Binary {
-		s.isolate(s.tail(s.trail[spokes].arc))
-	}
-	for _, spoke := range s.trail[spokes:f.rim] {
-		s.isolate(s.head(spoke.arc))
+	if s.algorithm == EIM {
+		for _, spoke := range s.trail[spokes:f.rim] {
+			s.isolate(s.head(spoke.arc))
+		}
 	}
 	f.rimEnd = len(s.trail)
 }
@@ -94,7 +94,7 @@ func (s *search) nextSpoke(f *frame) bool {
 	f.spoke++
 	s.matching = append(s.matching, int32(spoke/2))
 	f.sector = f.done
-	for f.done < f.rimEnd && (s.algorithm == Binary || s.tail(s.trail[f.done].arc) == s.head(spoke)) {
+	for f.done < f.rimEnd && s.tail(s.trail[f.done].arc) == s.head(spoke) {
 		f.done++
 	}
 	return true
@@ -102,7 +102,22 @@ func (s *search) nextSpoke(f *frame) bool {
 
 // clearSector deletes the edges that conflict with the latest spoke alone.
 func (s *search) clearSector(f *frame) {
+	if s.algorithm == Binary {
+		s.clearConflicts(s.matching[f.size])
+		return
+	}
 	for _, d := range s.trail[f.sector:f.done] {
 		s.isolate(s.head(d.arc))
+	}
+}
+
+// clearConflicts deletes every edge that meets e or is joined to it. It reads
+// the whole graph, because an edge that a 0-child of the binary partition has
+// deleted still keeps the edges at its two ends from being matched together.
+func (s *search) clearConflicts(e int32) {
+	for _, end := range s.ends[e] {
+		for _, v := range s.graph.Neighbours(end) {
+			s.isolate(v)
+		}
 	}
 }

@@ -14,6 +14,7 @@ var errCallerDone = errors.New("the caller has seen enough")
 // A search is one thread's walk over the tree of induced matchings.
 type search struct {
 	residual
+	graph       *graph.Graph
 	word        word
 	algorithm   Algorithm
 	least, most int // the sizes wanted
@@ -35,7 +36,7 @@ type search struct {
 
 func newSearch(g *graph.Graph, options Options) *search {
 	s := &search{
-		residual: newResidual(g), algorithm: options.Algorithm,
+		residual: newResidual(g), graph: g, algorithm: options.Algorithm,
 		least: options.Sizes.least, most: min(g.Order()/2, g.Size()), nextPoll: pollSteps,
 	}
 	if options.Sizes.bounded {
