@@ -15,7 +15,9 @@ const (
 	// The room that spread wants round a vertex.
 	vertexRoom = 0.8
 	edgeRoom   = 0.4
-	maxGap     = 1.8
+	// A layout with crossings is widened, up to this gap and this extent.
+	maxGap      = 1.8
+	roomyExtent = 14
 )
 
 // clutter returns a factor, from 1 up, that grows with the crossings an edge.
@@ -38,8 +40,9 @@ func clutter(g *graph.Graph, at []point) float64 {
 // other, or more where edges must pass between them. It then pushes vertices
 // off each other and off edges that are not theirs.
 func spread(ctx context.Context, g *graph.Graph, at []point) {
-	gap := min(math.Pow(clutter(g, at), 3), maxGap)
-	factor := gap / max(typicalGap(ctx, at), tiny)
+	factor := 1 / max(typicalGap(ctx, at), tiny)
+	_, size := bounds(at, complex(factor, 0))
+	factor *= max(1, min(math.Pow(clutter(g, at), 3), maxGap, roomyExtent/max(real(size), imag(size))))
 	for v := range at {
 		at[v] = scale(at[v], factor)
 	}

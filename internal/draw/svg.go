@@ -25,6 +25,7 @@ type picture struct {
 	vertexGroups, edgeGroups [][]int
 
 	out    bytes.Buffer
+	zoom   float64 // units of the viewBox to a pixel
 	radius float64
 	labels labelling
 }
@@ -50,7 +51,7 @@ func (p *picture) render() []byte {
 	p.labels, side = chooseLabelling(p.graph)
 	_, size := bounds(p.at, unit)
 	zoom := max(1, real(size)/maxDisplay, imag(size)/maxDisplay)
-	p.radius = 12
+	p.zoom, p.radius = zoom, 12
 	if p.labels != inside {
 		p.radius = min(max(7, 3*zoom), 15)
 	}
@@ -68,8 +69,8 @@ func (p *picture) render() []byte {
 		p.printf(`<title>%s</title>`, escape(p.marks.Title))
 	}
 	p.printf(`<rect width="100%%" height="100%%" fill="white"/>`)
-	p.heading(head, zoom)
-	p.edges(min(max(1.4, zoom), p.radius/2))
+	p.heading(head)
+	p.edges()
 	p.vertices()
 	p.names()
 	p.printf(`</svg>`)
@@ -81,7 +82,8 @@ func (p *picture) line(e int, attributes string) {
 	p.printf(`<line x1="%.1f" y1="%.1f" x2="%.1f" y2="%.1f"%s/>`, real(a), imag(a), real(b), imag(b), attributes)
 }
 
-func (p *picture) edges(width float64) {
+func (p *picture) edges() {
+	width := max(1.4, 0.8*p.zoom)
 	// The edges of a dense graph fade, so as not to hide the marks.
 	opacity := min(1, max(0.25, 4*float64(p.graph.Order())/float64(p.graph.Size()+1)))
 	p.printf(`<g class="edges" stroke="#9aa5b1" stroke-width="%.1f" stroke-opacity="%.2f">`, width, opacity)
@@ -119,11 +121,15 @@ func (p *picture) circle(v int, radius float64, attributes, content string) {
 func (p *picture) vertices() {
 	p.printf(`<g class="vertices" fill="white" stroke="#616e7c" stroke-width="%.1f">`, max(1.3, p.radius/5-1))
 	for v, groups := range p.vertexGroups {
-		p.circle(v, p.radius, p.vertexStyle(v), "<title>"+escape(p.graph.Name(int32(v)))+"</title>")
+		radius := p.radius
+		if len(groups) > 0 {
+			radius = max(radius, 3*p.zoom)
+		}
+		p.circle(v, radius, p.vertexStyle(v), "<title>"+escape(p.graph.Name(int32(v)))+"</title>")
 		for i := 1; i < len(groups); i++ {
 			// A stroke as wide as its circle fills a sector.
-			p.circle(v, p.radius/2, fmt.Sprintf(` fill="none" stroke="%s" stroke-width="%.1f" pointer-events="none"%s`,
-				colour(groups[i]), p.radius, share(i, len(groups), 0, math.Pi*p.radius)), "")
+			p.circle(v, radius/2, fmt.Sprintf(` fill="none" stroke="%s" stroke-width="%.1f" pointer-events="none"%s`,
+				colour(groups[i]), radius, share(i, len(groups), 0, math.Pi*radius)), "")
 		}
 	}
 	p.printf(`</g>`)

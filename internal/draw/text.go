@@ -132,8 +132,8 @@ func layOutHeading(marks Marks, width float64) heading {
 	return h
 }
 
-func (p *picture) heading(h heading, zoom float64) {
-	p.printf(`<g class="heading" transform="scale(%.4f) translate(%.0f %.0f)" font-size="%.0f" fill="%s">`, zoom, margin-12, margin, legendSize, ink)
+func (p *picture) heading(h heading) {
+	p.printf(`<g class="heading" transform="scale(%.4f) translate(%.0f %.0f)" font-size="%.0f" fill="%s">`, p.zoom, margin-12, margin, legendSize, ink)
 	if p.marks.Title != "" {
 		p.printf(`<text font-size="%.0f">%s</text>`, titleSize, escape(p.marks.Title))
 	}
