@@ -5,9 +5,12 @@ import (
 	"bytes"
 	"compress/bzip2"
 	"compress/gzip"
+	"encoding/binary"
 	"errors"
 	"fmt"
+	"hash/crc32"
 	"io"
+	"slices"
 
 	"github.com/ulikunitz/xz"
 	"github.com/ulikunitz/xz/lzma"
@@ -30,7 +33,7 @@ func decompress(r io.Reader) (io.Reader, error) {
 			kind, r = "bzip2", bzip2.NewReader(packed)
 		case startsWith(packed, "\xfd7zXZ\x00"):
 			kind = "xz"
-			r, err = xz.NewReader(packed)
+			r, err = newXZ(packed)
 		default:
 			return packed, refuseArchive(packed)
 		}
@@ -99,4 +102,49 @@ func damaged(kind string, err error) error {
 		return limit.Errorf("the xz data asks for a dictionary of %s; decompress it first", limit.Bytes(float64(large.HeaderDictSize)))
 	}
 	return fmt.Errorf("the %s data is damaged or cut off: %w", kind, err)
+}
+
+// newXZ checks for the footer itself, since the decoder takes a file that is cut
+// off between two blocks for a whole one.
+func newXZ(packed io.Reader) (io.Reader, error) {
+	checked := &xzReader{}
+	var err error
+	checked.plain, err = xz.NewReader(bufio.NewReader(io.TeeReader(packed, &checked.tail)))
+	return checked, err
+}
+
+type xzReader struct {
+	plain io.Reader
+	tail  xzTail
+}
+
+func (x *xzReader) Read(p []byte) (int, error) {
+	n, err := x.plain.Read(p)
+	if err == io.EOF && !x.tail.isFooter() {
+		err = io.ErrUnexpectedEOF
+	}
+	return n, err
+}
+
+// xzTail keeps the last bytes before the zeros that may pad a file.
+type xzTail struct {
+	last  []byte
+	zeros int
+}
+
+const xzFooterSize = 12
+
+func (t *xzTail) Write(p []byte) (int, error) {
+	data := bytes.TrimRight(p, "\x00")
+	if len(data) > 0 {
+		t.last = slices.Concat(t.last, make([]byte, min(t.zeros, xzFooterSize)), data[max(len(data)-xzFooterSize, 0):])
+		t.last, t.zeros = t.last[max(len(t.last)-xzFooterSize, 0):], 0
+	}
+	t.zeros += len(p) - len(data)
+	return len(p), nil
+}
+
+func (t *xzTail) isFooter() bool {
+	return len(t.last) == xzFooterSize && string(t.last[10:]) == "YZ" &&
+		binary.LittleEndian.Uint32(t.last) == crc32.ChecksumIEEE(t.last[4:10])
 }

@@ -118,6 +118,9 @@ func hasMatrixNames(rows []row) bool {
 	if len(rows) < 3 || rows[0].fields[0] != "" || len(rows) != min(len(rows[0].fields), sampleRows) {
 		return false
 	}
+	if slices.Contains([]string{" 0 1", " 0 1 2"}, rows[0].String()) {
+		return false // what pandas puts above a short table of edges
+	}
 	for i, r := range rows[1:] {
 		if r.fields[0] != rows[0].fields[i+1] {
 			return false
@@ -131,7 +134,7 @@ func hasMatrixNames(rows []row) bool {
 func (f *File) readMatrix() error {
 	t := f.newTable()
 	rows := t.sample()
-	if len(rows) == 0 {
+	if len(rows) == 0 || t.err != nil {
 		return cmp.Or(t.err, io.EOF)
 	}
 	height, width := 0, 0
@@ -139,6 +142,9 @@ func (f *File) readMatrix() error {
 		height, width = height+1, max(width, len(cells(r, len(rows))))
 		return true
 	})
+	if t.err != nil || !f.running() {
+		return t.err
+	}
 	top := rows[0]
 	above := height == width+1 || hasMatrixNames(rows) || !isNumber(top.fields[len(top.fields)-1]) ||
 		len(rows) > 1 && len(top.fields) == height-1 && len(rows[1].fields) == height && top.fields[0] == rows[1].fields[0]
@@ -149,7 +155,7 @@ func (f *File) readMatrix() error {
 		columns = top.fields[max(len(top.fields)-height, 0):]
 	}
 	if width != height && width != height+1 || above && len(columns) != height {
-		return cmp.Or(t.err, text.Errorf(top.line(), "an adjacency matrix is square, but this has %d rows and %d columns", height, width))
+		return text.Errorf(top.line(), "an adjacency matrix is square, but this has %d rows and %d columns", height, width)
 	}
 	if err := f.declare(int64(height)); err != nil {
 		return err

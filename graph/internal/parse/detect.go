@@ -42,12 +42,11 @@ func (f *File) detectTable(first string) string {
 	t := f.newTable()
 	rows := t.sample()
 	f.cursor = start
-	twoColumns := !slices.ContainsFunc(rows, func(r row) bool { return len(r.fields) != 2 })
 	oneColumn := len(rows) > 0 && !slices.ContainsFunc(rows, func(r row) bool { return len(r.fields) != 1 })
 	switch {
 	case hasMatrixNames(rows):
 		return formatMatrix
-	case !twoColumns && f.isMETIS(start):
+	case f.isMETIS(start) && !t.all(start, func(r row) bool { return len(r.fields) == 2 }):
 		return formatMETIS
 	case f.hint == formatAdjacency && !t.isMatrix(rows), f.fromNetworkX(), f.isAdjacencyList():
 		return formatAdjacency

@@ -16,9 +16,10 @@ func doubt(r row, what, format string) error {
 // doubtTop judges the table by its first rows, and reads on only to confirm a suspicion.
 func (t *table) doubtTop(rows []row) error {
 	first := rows[0]
+	solution := slices.IndexFunc(rows, func(r row) bool { return len(r.fields) == 5 && strings.HasPrefix(r.String(), "s td ") })
 	switch {
-	case len(first.fields) == 5 && oneOf(first.fields[0], "s") && oneOf(first.fields[1], "td"):
-		return text.Errorf(first.line(), "this is a tree decomposition, not a graph")
+	case solution >= 0:
+		return text.Errorf(rows[solution].line(), "this is a tree decomposition, not a graph")
 	case oneOf(first.fields[0], "id") && oneOf(first.field(1), "label name") && !hasEndColumns(first):
 		return text.Errorf(first.line(), "this is a table of nodes; export the table of edges instead")
 	case hasPrefixFold(first.fields[0], "nodedef>"):

@@ -126,17 +126,17 @@ func (t *table) judgeHeader(rows []row, at int, l layout, named bool) (certain, 
 	})
 	titled := !slices.ContainsFunc(rows[:at], func(r row) bool {
 		u, v := l.ends(r)
-		return v != "" && len(r.fields) == len(body[0].fields) && (!named || t.occurs(u, l) || isNumber(u) && isNumber(v))
+		return v != "" && len(r.fields) == len(body[0].fields) && (!named || t.occurs(u, l) || t.occurs(v, l) || isNumber(u) && isNumber(v))
 	})
 	u, v := l.ends(header)
 	switch {
-	case headsNumbers(header, body, l) && titled, named && numeric && titled:
-		return true, false
-	case numeric && len(header.fields) != len(body[0].fields) && titled:
+	case titled && named && (numeric || headsNumbers(header, body, l)),
+		titled && numeric && len(header.fields) > len(body[0].fields)+1,
+		titled && numeric && v == "":
 		return true, false
 	case t.recurs(l):
-		return false, named && at == 0
-	case named:
+		return false, named && at == 0 && !strings.HasSuffix(u, "1") // node1 is a usual name
+	case named, headsNumbers(header, body, l), numeric && len(header.fields) != len(body[0].fields):
 		return titled, true
 	case numeric:
 		return titled && !isNumber(u) && !isNumber(v), true
