@@ -3,8 +3,9 @@ package logic
 import "slices"
 
 const (
-	maxBlock = 12 // quantifiers are opened again only while a block has fewer variables
-	maxCases = 64 // a block is split into at most so many disjuncts
+	maxBlock  = 12  // quantifiers are opened again only while a block has fewer variables
+	maxCases  = 64  // a block is split into at most so many disjuncts
+	maxListed = 512 // or into so many, if each has fewer variables
 )
 
 // block returns the normal form of "exists vars . body", for element variables
@@ -165,6 +166,20 @@ func (n *normaliser) splitPoint(vars []Var, conjuncts []*Formula) int {
 	for i, f := range conjuncts {
 		if cases, _ := n.cases(f, vars); cases > 1 {
 			if point, total = i, total*cases; total > maxCases {
+				return listedValues(vars, conjuncts)
+			}
+		}
+	}
+	return point
+}
+
+// listedValues returns a disjunction that only lists the values of a variable,
+// or -1. Splitting on it removes a quantifier, which is worth more cases.
+func listedValues(vars []Var, conjuncts []*Formula) int {
+	point, total := -1, 1
+	for i, f := range conjuncts {
+		if f.Op == Or && slices.ContainsFunc(f.Kids[0].Args(), func(v Var) bool { return slices.Contains(vars, v) && choices(f, v) != nil }) {
+			if point, total = i, total*len(f.Kids); total > maxListed {
 				return -1
 			}
 		}

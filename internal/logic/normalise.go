@@ -13,7 +13,7 @@ const (
 
 const (
 	maxRounds      = 4
-	maxRewriteWork = 1_500_000
+	maxRewriteWork = 600_000
 )
 
 // Normalise returns an equivalent query with the same head, in normal form:
@@ -29,37 +29,36 @@ const (
 // The last three are given up for a formula on which they would take too long.
 func Normalise(q *Query) *Query {
 	normal := *q
-	normal.Body = normalBody(q.Body, q.Head, len(q.Head), false)
+	normal.Body, _ = normalBody(q.Body, q.Head, false, maxRewriteWork)
 	return &normal
 }
 
-// normalBody normalises f, whose free variables are among free and have
-// numbers below firstBound.
-func normalBody(f *Formula, free []Var, firstBound int, thorough bool) *Formula {
+// normalBody normalises f as far as the work allows, and returns the work that
+// is left. The free variables of f are among free, and numbered below len(free).
+func normalBody(f *Formula, free []Var, thorough bool, work int) (*Formula, int) {
 	f = NewBuilder().Import(f)
 	var known inhabited
 	for _, v := range free {
 		known = known.with(v)
 	}
-	work := maxRewriteWork
-	for range maxRounds {
+	for round := 0; round < maxRounds && work > 0; round++ {
 		n := normaliser{Builder: &Builder{maxWork: work}, thorough: thorough, done: map[context]*Formula{}}
 		var next *Formula
 		if !attempt(func() { next = n.rewrite(f, known) }) {
-			break
+			return f, 0
 		}
 		next = NewBuilder().renumber(next, func(v Var) Var {
 			if v.Number() >= boundBase {
-				return NewVar(v.Number()-boundBase+firstBound, v.Sort())
+				return NewVar(v.Number()-boundBase+len(free), v.Sort())
 			}
 			return v
 		})
 		settled := next.hash == f.hash
-		if f, work = next, work-n.work; settled || work <= 0 {
+		if f, work = next, work-n.work; settled {
 			break
 		}
 	}
-	return f
+	return f, work
 }
 
 // attempt runs a job on a Builder with a bound on its work, and reports whether it finished.
@@ -158,10 +157,39 @@ func mentioning(list []*Formula, v Var) (with, without []*Formula) {
 
 func (n *normaliser) counting(count int, v Var, body *Formula) *Formula {
 	inside, outside := mentioning(body.Conjuncts(), v)
-	if slices.ContainsFunc(inside, func(f *Formula) bool { return f.Op == Equal }) {
-		return n.Bool(false)
+	for _, f := range inside {
+		if values := choices(f, v); values != nil && (len(values) <= count || count <= 3 && len(values) <= 8) {
+			return n.someOf(count, values, nil, func(value Var) *Formula { return n.replace(body, v, value) })
+		}
 	}
 	return n.And(append(outside, n.bind(count, v, n.And(inside...)))...)
+}
+
+// choices returns a, b, ... if f is "v = a | v = b | ...", and otherwise nil.
+func choices(f *Formula, v Var) (values []Var) {
+	for _, kid := range f.Disjuncts() {
+		if kid.Op != Equal || !kid.HasFree(v) {
+			return nil
+		}
+		values = append(values, kid.A+kid.B-v)
+	}
+	return values
+}
+
+// someOf says that count of the values are good, and differ from each other and from those taken.
+func (n *normaliser) someOf(count int, values, taken []Var, good func(Var) *Formula) *Formula {
+	if count == 0 {
+		return n.Bool(true)
+	}
+	var cases []*Formula
+	for i, value := range values[:max(len(values)-count+1, 0)] {
+		conjuncts := []*Formula{good(value), n.someOf(count-1, values[i+1:], append(slices.Clip(taken), value), good)}
+		for _, other := range taken {
+			conjuncts = append(conjuncts, n.Not(n.Equal(other, value)))
+		}
+		cases = append(cases, n.And(conjuncts...))
+	}
+	return n.Or(cases...)
 }
 
 func (n *normaliser) setQuantifier(set Var, body *Formula) *Formula {

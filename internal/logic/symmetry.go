@@ -23,31 +23,3 @@ func (b *Builder) SymmetricIn(f *Formula, vars, others []Var) bool {
 	return b.Equivalent(f, b.Substitute(f, swap), distinct) &&
 		(len(vars) == 2 || b.Equivalent(f, b.Substitute(f, rotation), distinct))
 }
-
-// Equivalent reports whether f and g are known to agree in every structure,
-// whenever the given variables have distinct values.
-func (b *Builder) Equivalent(f, g *Formula, distinct []Var) bool {
-	if b.Import(f) == b.Import(g) {
-		return true
-	}
-	free := slices.Concat(f.Free, g.Free, distinct)
-	slices.Sort(free)
-	free = slices.Compact(free)
-	// Give the free variables the first numbers, and keep all binders clear of them.
-	own := NewBuilder()
-	names, place := make([]Var, len(free)), map[Var]Var{}
-	away := func(v Var) Var { return NewVar(v.Number()+len(free), v.Sort()) }
-	for i, v := range free {
-		names[i] = NewVar(i, v.Sort())
-		place[away(v)] = names[i]
-	}
-	apart := make([]Var, len(distinct))
-	for i, v := range distinct {
-		apart[i] = place[away(v)]
-	}
-	canonical := func(f *Formula) *Formula {
-		f = own.Substitute(own.renumber(f, away), place)
-		return own.assumeDistinct(normalBody(own.assumeDistinct(f, apart), names, len(names), true), apart)
-	}
-	return canonical(f) == canonical(g)
-}

@@ -15,6 +15,7 @@ type checker struct {
 	*Program
 	globals   map[string]*symbol
 	locals    map[string]*symbol
+	formals   []*symbol // the head of what is being checked
 	variables []*symbol
 }
 
@@ -130,8 +131,8 @@ func (c *checker) bindHead(d *declaration) []*symbol {
 		}
 	}
 	c.locals = map[string]*symbol{}
-	bound, _ := c.bind(d.binders)
-	return bound
+	c.formals, _ = c.bind(d.binders)
+	return c.formals
 }
 
 // define checks a definition, unless an earlier use has done so.
@@ -140,10 +141,10 @@ func (c *checker) define(def *symbol, use int) {
 		c.fail(use, "definitions are abbreviations; say it with a set quantifier or `dist`", "`%s` is defined in terms of itself", def.name)
 	}
 	if def.body == nil {
-		outer := c.locals
+		locals, formals := c.locals, c.formals
 		def.checking, def.formals = true, c.bindHead(def.declaration)
 		def.body = c.formula(def.declaration.body)
-		def.checking, c.locals = false, outer
+		def.checking, c.locals, c.formals = false, locals, formals
 	}
 }
 

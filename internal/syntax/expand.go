@@ -167,6 +167,13 @@ func (x *expander) pass(call *term) {
 }
 
 func (x *expander) formula(t *term) *logic.Formula {
+	if x.lifting != nil && t.ranged && (t.kind == existsTerm || t.kind == orTerm || t.kind == andTerm) {
+		return x.liftApartOrTogether(t)
+	}
+	return x.byKind(t)
+}
+
+func (x *expander) byKind(t *term) *logic.Formula {
 	x.descend(t)
 	defer func(inScope int) { x.inScope, x.depth = inScope, x.depth-1 }(x.inScope)
 	switch t.kind {
@@ -278,7 +285,7 @@ func (x *expander) atom(t *term) *logic.Formula {
 func (x *expander) bigOr(t *term) *logic.Formula {
 	first, last := x.integer(t.symbol.first), x.integer(t.symbol.last)
 	if !first.isConstant() || !last.isConstant() {
-		return x.liftRange(t)
+		return x.liftTogether(t, false)
 	}
 	var kids []*logic.Formula
 	for i := first.constant; i <= last.constant; i++ {

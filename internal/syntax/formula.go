@@ -222,7 +222,7 @@ func (c *checker) chain(e *expr) (indices []*symbol) {
 		remaining -= gaps[i]
 		item.symbol = &symbol{
 			kind: indexSymbol, name: item.text, place: item.place, slot: c.newSlot(),
-			first: plus(items[i], gaps[i]), last: plus(upper, -remaining),
+			first: plus(items[i], gaps[i]), last: plus(upper, -remaining), formals: c.formals,
 		}
 		c.locals[item.text], indices = item.symbol, append(indices, item.symbol)
 	}

@@ -84,7 +84,7 @@ func (x *expander) product(a, b linear, place int) linear {
 // fixed returns the value of a number that must not depend on a lifted family.
 func (x *expander) fixed(l linear, place int) int {
 	if !l.isConstant() {
-		x.refuse(place, "the size of the family, or an index into it, is used as a number")
+		x.refuse(place, "k, or an index into the family, is used as a number")
 	}
 	return l.constant
 }

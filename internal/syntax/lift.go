@@ -34,26 +34,10 @@ type notLiftable struct {
 func (e *notLiftable) Error() string { return fmt.Sprintf("%v: %s", ErrNotLiftable, e.reason) }
 func (e *notLiftable) Unwrap() error { return ErrNotLiftable }
 
-// lifting is the state of an expansion that lifts.
-type lifting struct {
-	set   logic.Var
-	first int // the family's first index
-	// ranks[i] is the place of the i-th index in scope among the members.
-	ranks []int
-	// members are the variables that the indices pick, in the family's order.
-	members []logic.Var
-}
-
 // piece is one case of a big or.
 type piece struct {
 	members []logic.Var
 	body    *logic.Formula
-}
-
-// bound is a bound of a range, as a number that must not be negative.
-type bound struct {
-	slack linear
-	place int
 }
 
 func (x *expander) refuse(place int, reason string) {
@@ -83,38 +67,12 @@ func (in *Instance) tryToLift() (_ *logic.Query, err error) {
 		x.refuse(family.place, "the family does not have exactly k members")
 	}
 	x.slots[family.slot] = value{first: first, lifted: true}
-	x.lifting.first = first
 	body := x.formula(p.body)
 	if least := p.params[k].declaration.least; least != nil {
 		member := x.fresh(set.Sort().Element())
 		body = x.b.And(body, x.b.AtLeast(min(*least, maxThreshold), member, x.b.In(member, set)))
 	}
 	return &logic.Query{Head: []logic.Var{set}, Body: body, Labels: p.Labels()}, nil
-}
-
-// nonNegative tells whether a number is at least 0, if the order decides that
-// for every size of the family. Positions and the size are sums of the gaps
-// between the members, and each gap can be any natural number.
-func (l *lifting) nonNegative(n linear) (holds, decided bool) {
-	if n.isConstant() {
-		return n.constant >= 0, true
-	}
-	tightest := n.constant + n.factors[0]*len(l.members)
-	for i, rank := range l.ranks {
-		tightest += n.factors[1+i] * rank
-	}
-	for gap := range len(l.members) + 1 {
-		slope := n.factors[0]
-		for i, rank := range l.ranks {
-			if rank >= gap {
-				slope += n.factors[1+i]
-			}
-		}
-		if slope != 0 && (slope > 0) != (tightest >= 0) {
-			return false, false
-		}
-	}
-	return tightest >= 0, true
 }
 
 // member returns the variable for a position in the lifted family.
@@ -128,8 +86,35 @@ func (x *expander) member(position linear, place int) logic.Var {
 	return 0
 }
 
-// liftRange turns a big or over the lifted family into quantifiers.
-func (x *expander) liftRange(t *term) *logic.Formula {
+// liftApartOrTogether lifts each big operator in t by itself, which keeps the
+// shape of the formula. Failing that it lifts them as one, since a symmetry may
+// take in a sibling, or the quantifiers round it.
+func (x *expander) liftApartOrTogether(t *term) *logic.Formula {
+	f, err := unlessRefused(func() *logic.Formula { return x.byKind(t) })
+	if err == nil {
+		return f
+	}
+	if f, _ = unlessRefused(func() *logic.Formula { return x.liftTogether(t, t.kind == andTerm) }); f == nil {
+		panic(failure{err})
+	}
+	if t.kind == andTerm {
+		return x.not(f)
+	}
+	return f
+}
+
+func unlessRefused(lift func() *logic.Formula) (_ *logic.Formula, err error) {
+	defer func() {
+		if err != nil && !errors.Is(err, ErrNotLiftable) {
+			panic(failure{err})
+		}
+	}()
+	defer catch(&err)
+	return lift(), nil
+}
+
+// liftTogether turns the big ors in t, or in its negation, into quantifiers.
+func (x *expander) liftTogether(t *term, negated bool) *logic.Formula {
 	outer := x.lifting.members
 	var inner []logic.Var
 	for i := range maxOpenIndices {
@@ -137,7 +122,7 @@ func (x *expander) liftRange(t *term) *logic.Formula {
 	}
 	// groups[n][places] has the cases with n new members, at the places whose bits are set.
 	var groups [maxOpenIndices + 1]map[uint][]*logic.Formula
-	for _, p := range x.pieces(t, false, nil) {
+	for _, p := range x.pieces(t, negated, nil) {
 		renaming, places := map[logic.Var]logic.Var{}, uint(0)
 		for rank, member := range p.members {
 			if !slices.Contains(outer, member) {
@@ -253,7 +238,12 @@ func (x *expander) rangePieces(t *term, first, last linear, bounds []bound) (all
 	if len(outer.ranks) == maxOpenIndices {
 		x.refuse(place, fmt.Sprintf("more than %d indices run over the family at once", maxOpenIndices))
 	}
-	start := constant(outer.first)
+	start := constant(1)
+	for _, formal := range t.symbol.formals {
+		if family := x.slots[formal.slot]; family.lifted {
+			start = constant(family.first)
+		}
+	}
 	for _, margin := range []linear{first.minus(start), unknown(0).plus(1, start).minus(last).minus(constant(1))} {
 		if inside, _ := outer.nonNegative(margin); !inside {
 			x.refuse(place, "this index runs beyond the family")
@@ -269,26 +259,4 @@ func (x *expander) rangePieces(t *term, first, last linear, bounds []bound) (all
 		}
 	}
 	return all
-}
-
-func (l *lifting) violates(b bound) bool {
-	holds, decided := l.nonNegative(b.slack)
-	return decided && !holds
-}
-
-// with returns the order with one more index. At an odd slot it picks member
-// slot/2 again; at an even one it picks a new member just before that.
-func (l lifting) with(slot int, member logic.Var) *lifting {
-	rank := slot / 2
-	l.ranks = slices.Clone(l.ranks)
-	if slot%2 == 0 {
-		l.members = slices.Insert(slices.Clone(l.members), rank, member)
-		for i := range l.ranks {
-			if l.ranks[i] >= rank {
-				l.ranks[i]++
-			}
-		}
-	}
-	l.ranks = append(l.ranks, rank)
-	return &l
 }

@@ -28,7 +28,7 @@ type symbol struct {
 	first, last *expr // of a family or an index
 
 	declaration *declaration // of a parameter or a definition
-	formals     []*symbol
+	formals     []*symbol    // of a definition, or of the one that an index is in
 	body        *term
 	checking    bool
 }
