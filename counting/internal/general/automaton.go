@@ -26,9 +26,9 @@ type Automaton struct {
 	store
 	wiring   [2][]uint64
 	steppers map[move]*stepper
-	last     *stepper
-	types    []ref // by state
-	states   memo  // by type
+	recent   [256]*stepper // a cache in front of steppers
+	types    []ref         // by state
+	states   memo          // by type
 }
 
 var _ bag.Automaton = (*Automaton)(nil)
@@ -72,6 +72,11 @@ func (a *Automaton) Bytes() int64 { return a.held }
 // Introduce implements bag.Automaton.
 func (a *Automaton) Introduce(s bag.State, position int, letter bag.Letter) bag.State {
 	return a.apply(s, introduce, position, 0, a.slots(logic.Vertex, letter))
+}
+
+// IntroduceApart is Introduce and then Separate, for about the cost of one.
+func (a *Automaton) IntroduceApart(s bag.State, position int, letter bag.Letter, others uint64) bag.State {
+	return a.apply(s, introduce, position, others, a.slots(logic.Vertex, letter))
 }
 
 // Connect implements bag.Automaton.
@@ -119,14 +124,19 @@ func (a *Automaton) apply(s bag.State, action action, position int, others, here
 	if a.halted() {
 		return bag.Dead
 	}
-	if m := (move{action, ref(position), others}); a.last == nil || a.last.move != m {
-		if a.last = a.steppers[m]; a.last == nil {
+	return a.state(a.stepper(move{action, ref(position), others}).step(a.types[s], scope{here: here}))
+}
+
+func (a *Automaton) stepper(m move) *stepper {
+	t := &a.recent[uint8(mix(mix(0, m.others), uint64(m.position)<<2|uint64(m.action))>>56)]
+	if *t == nil || (*t).move != m {
+		if *t = a.steppers[m]; *t == nil {
 			a.take(2 * mapEntryBytes)
-			a.last = &stepper{store: &a.store, move: m}
-			a.steppers[m] = a.last
+			*t = &stepper{store: &a.store, move: m}
+			a.steppers[m] = *t
 		}
 	}
-	return a.state(a.last.step(a.types[s], scope{here: here}))
+	return *t
 }
 
 func (a *Automaton) state(r ref) bag.State {

@@ -38,7 +38,7 @@ func (s *store) some(h head, base int) ref {
 		return yes
 	}
 	var certain, possible uint64
-	for pool := s.at(words[1]).words; len(pool) > 0; pool = pool[2:] {
+	for pool := s.at(words[1]).words(); len(pool) > 0; pool = pool[2:] {
 		possible += uint64(pool[1])
 		if pool[0] == yes {
 			certain += uint64(pool[1])
@@ -59,8 +59,7 @@ func (s *store) some(h head, base int) ref {
 	return s.intern(h, words...)
 }
 
-// wrap makes a subsetNode or a givenNode.
-func (s *store) wrap(h head, kid ref) ref {
+func (s *store) given(h head, kid ref) ref {
 	if kid.decided() {
 		return kid
 	}

@@ -57,7 +57,7 @@ func (s *store) compile(body *logic.Formula, inputs Inputs) (first ref, wiring [
 	first = c.formula(body, free)
 	for i, v := range body.Free {
 		if !v.Sort().IsSet() {
-			first = s.wrap(head{givenNode, free[i], uint8(v.Sort()), awaited}, first)
+			first = s.given(head{givenNode, free[i], uint8(v.Sort()), awaited}, first)
 		}
 	}
 	if s.err == nil {
@@ -125,6 +125,10 @@ func (c *compiler) formula(f *logic.Formula, slots []slot) ref {
 
 // kid compiles a kid of f. The variable that f binds, if any, has the slot bound.
 func (c *compiler) kid(f *logic.Formula, i int, slots []slot, bound slot) ref {
+	return c.formula(f.Kids[i], kidSlots(f, i, slots, bound))
+}
+
+func kidSlots(f *logic.Formula, i int, slots []slot, bound slot) []slot {
 	inner := make([]slot, len(f.Kids[i].Free))
 	for j, v := range f.Kids[i].Free {
 		inner[j] = bound
@@ -132,24 +136,51 @@ func (c *compiler) kid(f *logic.Formula, i int, slots []slot, bound slot) ref {
 			inner[j] = slots[outer]
 		}
 	}
-	return c.formula(f.Kids[i], inner)
+	return inner
 }
 
 func (c *compiler) quantifier(f *logic.Formula, slots []slot) ref {
-	if f.N > math.MaxInt32 {
-		return no // no graph has that many elements
-	}
-	used := c.labelSlots
+	used, base := c.labelSlots, len(c.stack)
 	for _, x := range slots {
 		used |= bit(x)
 	}
-	x := c.freeSlot(used)
-	body, base, sort := c.kid(f, 0, slots, x), len(c.stack), uint8(f.A.Sort().Element())
-	if f.A.Sort().IsSet() {
-		return c.wrap(head{kind: subsetNode, x: x, y: sort}, c.addWitness(1, no, body))
+	switch {
+	case f.N > math.MaxInt32:
+		return no // no graph has that many elements
+	case bindsSet(f):
+		sets := c.pushBlock(f, slots, used)
+		return c.subset(c.addWitness(1, no, c.and(base)), sets)
 	}
-	c.push(body, no)
-	return c.some(head{someNode, x, sort, uint32(f.N)}, base)
+	x := c.freeSlot(used)
+	c.push(c.kid(f, 0, slots, x), no)
+	return c.some(head{someNode, x, uint8(f.A.Sort()), uint32(f.N)}, base)
+}
+
+func bindsSet(f *logic.Formula) bool { return f.Op == logic.Exists && f.A.Sort().IsSet() }
+
+// pushBlock pushes the conjuncts under a set quantifier, and returns its sets.
+// If just one conjunct is a set quantifier too, it joins the block: one diagram
+// that asks about all sets vertex by vertex is far smaller than nested ones.
+func (c *compiler) pushBlock(f *logic.Formula, slots []slot, used uint64) (sets []ref) {
+	x := c.freeSlot(used)
+	sets = []ref{ref(logic.NewVar(int(x), f.A.Sort()))}
+	body, slots := f.Kids[0], kidSlots(f, 0, slots, x)
+	if bindsSet(body) {
+		return append(sets, c.pushBlock(body, slots, used|bit(x))...)
+	}
+	inner := slices.IndexFunc(body.Kids, bindsSet)
+	if body.Op != logic.And || inner < 0 || slices.ContainsFunc(body.Kids[inner+1:], bindsSet) {
+		c.push(c.formula(body, slots))
+		return sets
+	}
+	for i, kid := range body.Kids {
+		if i == inner {
+			sets = append(sets, c.pushBlock(kid, kidSlots(body, i, slots, 0), used|bit(x))...)
+		} else {
+			c.push(c.kid(body, i, slots, 0))
+		}
+	}
+	return sets
 }
 
 func (c *compiler) atom(f *logic.Formula, slots []slot) ref {

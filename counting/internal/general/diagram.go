@@ -1,53 +1,57 @@
 package general
 
-// A diagram maps each choice of a set's members in the bag to a pool. One true
+// A diagram maps each choice of some sets' members in the bag to a pool. One true
 // leaf settles the quantifier, so it makes the whole diagram true.
 
-func (s *store) branch(position int, without, with ref) ref {
+// question is whether the vertex at a position is in a set. Diagrams ask the highest first.
+type question int
+
+const leaf question = -1
+
+func ask(position ref, set slot) question { return question(position)*maxSlots + question(set) }
+
+func (s *store) branch(q question, without, with ref) ref {
 	switch {
 	case without == with:
 		return with
 	case without == yes || with == yes:
 		return yes
 	}
-	return s.intern(head{kind: branchNode, x: uint8(position)}, without, with)
+	return s.intern(head{kind: branchNode, x: uint8(q / maxSlots), y: uint8(q % maxSlots)}, without, with)
 }
 
-// asks returns the position that a diagram starts with, or -1 for a leaf.
-func (s *store) asks(d ref) int {
+func (s *store) asks(d ref) question {
 	if n := s.at(d); n.kind == branchNode {
-		return int(n.x)
+		return ask(ref(n.x), n.y)
 	}
-	return -1
+	return leaf
 }
 
-// split returns the first position that either diagram asks about, and what
-// becomes of each without and with that vertex.
-func (s *store) split(a, b ref) (position int, as, bs [2]ref) {
+// split returns the first question of either diagram, and what each answer makes of each.
+func (s *store) split(a, b ref) (first question, as, bs [2]ref) {
 	p, q := s.asks(a), s.asks(b)
 	as, bs = [2]ref{a, a}, [2]ref{b, b}
-	if p >= q && p >= 0 {
-		as = [2]ref(s.at(a).words)
+	if p >= q && p != leaf {
+		as = [2]ref(s.at(a).words())
 	}
-	if q >= p && q >= 0 {
-		bs = [2]ref(s.at(b).words)
+	if q >= p && q != leaf {
+		bs = [2]ref(s.at(b).words())
 	}
 	return max(p, q), as, bs
 }
 
-// choose returns the diagram that is a without the vertex at a position, and b
-// with it. Neither asks about that position.
-func (s *store) choose(position int, a, b ref) ref {
+// choose returns the diagram that is a or b, as the answer is no or yes to a question that neither asks.
+func (s *store) choose(q question, a, b ref) ref {
 	top, as, bs := s.split(a, b)
-	if a == b || a == yes || top < position {
-		return s.branch(position, a, b)
+	if a == b || a == yes || top < q {
+		return s.branch(q, a, b)
 	}
 	// A key must not start with no.
-	op := chooseOp + operation(position)<<32
+	op := chooseOp + operation(q)<<32
 	if r, ok := s.recall(op, a.not(), b); ok {
 		return r
 	}
-	r := s.branch(top, s.choose(position, as[0], bs[0]), s.choose(position, as[1], bs[1]))
+	r := s.branch(top, s.choose(q, as[0], bs[0]), s.choose(q, as[1], bs[1]))
 	return s.remember(op, a.not(), b, r)
 }
 
@@ -64,7 +68,7 @@ func (s *store) union(a, b ref) ref {
 		return r
 	}
 	top, as, bs := s.split(a, b)
-	if top >= 0 {
+	if top != leaf {
 		return s.remember(unionOp, a, b, s.branch(top, s.union(as[0], bs[0]), s.union(as[1], bs[1])))
 	}
 	return s.remember(unionOp, a, b, s.addPools(1, a, b))

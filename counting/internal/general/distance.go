@@ -67,7 +67,7 @@ func (t *stepper) stepMetric(n *node) ref {
 	h, size, base := n.head, int(n.x), len(t.stack)
 	for i := range size {
 		if !t.removes(ref(i)) {
-			t.pushRow(n.words[i*size:][:size], far)
+			t.pushRow(n.words()[i*size:][:size], far)
 		}
 	}
 	switch p := int(t.position); t.action {
@@ -98,7 +98,7 @@ func closeThrough(metric []ref, h head, position int) {
 
 func (s *store) joinMetric(m, n *node) ref {
 	base := len(s.stack)
-	s.pushLesser(m.words, n.words)
+	s.pushLesser(m.words(), n.words())
 	metric := s.pop(base)
 	for position := range int(m.x) {
 		closeThrough(metric, m.head, position)
@@ -107,7 +107,7 @@ func (s *store) joinMetric(m, n *node) ref {
 }
 
 func (t *stepper) stepWithin(n *node, sc scope) ref {
-	metric := t.step(n.words[0], scope{})
+	metric := t.step(n.words()[0], scope{})
 	if metric.decided() {
 		return no
 	}
@@ -118,7 +118,7 @@ func (t *stepper) stepWithin(n *node, sc scope) ref {
 		return far
 	}
 	base := len(t.stack)
-	fromX, fromY := rows(n.words)
+	fromX, fromY := rows(n.words())
 	t.push(metric)
 	t.pushRow(fromX, toNew(n.x))
 	t.pushRow(fromY, toNew(n.y))
@@ -135,13 +135,13 @@ func (t *stepper) stepWithin(n *node, sc scope) ref {
 }
 
 func (s *store) joinWithin(m, n *node) ref {
-	metric := s.join(m.words[0], n.words[0])
+	metric := s.join(m.words()[0], n.words()[0])
 	if metric.decided() {
 		return no
 	}
 	base := len(s.stack)
 	s.push(metric)
-	s.pushLesser(m.words[1:], n.words[1:])
+	s.pushLesser(m.words()[1:], n.words()[1:])
 	return s.within(m.head, base, bit(s.at(metric).x)-1)
 }
 
@@ -150,7 +150,7 @@ func (s *store) joinWithin(m, n *node) ref {
 func (s *store) within(h head, base int, through uint64) ref {
 	words := s.pop(base)
 	fromX, fromY := rows(words)
-	for metric := s.at(words[0]).words; through != 0; through &= through - 1 {
+	for metric := s.at(words[0]).words(); through != 0; through &= through - 1 {
 		position := bits.TrailingZeros64(through)
 		relax(fromX, metric, position, h.n)
 		relax(fromY, metric, position, h.n)
@@ -186,8 +186,8 @@ func trim(row []ref, rest ref, bound uint32) {
 
 // noNearer reports whether no distance of one withinNode is below another's.
 func noNearer(m, n *node) bool {
-	for i, d := range m.words[1:] {
-		if d < n.words[1+i] {
+	for i, d := range m.words()[1:] {
+		if d < n.words()[1+i] {
 			return false
 		}
 	}
@@ -196,12 +196,12 @@ func noNearer(m, n *node) bool {
 
 // mergeWithin merges two withinNodes that agree on one end.
 func (s *store) mergeWithin(m, n *node) ref {
-	mx, my := rows(m.words)
-	nx, ny := rows(n.words)
+	mx, my := rows(m.words())
+	nx, ny := rows(n.words())
 	if !slices.Equal(mx, nx) && !slices.Equal(my, ny) {
 		return no
 	}
 	base := len(s.stack)
-	s.pushLesser(m.words, n.words)
+	s.pushLesser(m.words(), n.words())
 	return s.within(m.head, base, 0)
 }

@@ -21,15 +21,15 @@ func (s *store) join(a, b ref) ref {
 		top, as, bs := s.split(a, b)
 		r = s.branch(top, s.join(as[0], bs[0]), s.join(as[1], bs[1]))
 	case m.kind == andNode:
-		r = s.joinAnd(m.words, n.words)
+		r = s.joinAnd(m.words(), n.words())
 	case m.kind == iffNode:
-		r = s.iff(s.join(m.words[0], n.words[0]), s.join(m.words[1], n.words[1]))
+		r = s.iff(s.join(m.words()[0], n.words()[0]), s.join(m.words()[1], n.words()[1]))
 	case m.kind == someNode:
 		r = s.joinSome(m, n)
 	case m.kind == poolNode:
 		r = s.joinLeaves(a, b)
 	case m.kind == subsetNode:
-		r = s.wrap(m.head, s.join(m.words[0], n.words[0]))
+		r = s.subset(s.join(m.words()[0], n.words()[0]), m.words()[1:])
 	case m.kind == givenNode:
 		r = s.joinGiven(m, n)
 	case m.kind == withinNode:
@@ -53,13 +53,13 @@ func (s *store) joinAnd(as, bs []ref) ref {
 
 // joinSome uses that a value which has departed on one side is yet to come on the other.
 func (s *store) joinSome(m, n *node) ref {
-	pool := s.addPools(m.n, s.attach(m.words[1], n.words[0]), s.attach(n.words[1], m.words[0]))
+	pool := s.addPools(m.n, s.attach(m.words()[1], n.words()[0]), s.attach(n.words()[1], m.words()[0]))
 	if pool == yes {
 		return yes
 	}
 	base := len(s.stack)
-	s.push(s.join(m.words[0], n.words[0]), pool)
-	for as, bs := m.words[2:], n.words[2:]; len(as) > 0 && len(bs) > 0; {
+	s.push(s.join(m.words()[0], n.words()[0]), pool)
+	for as, bs := m.words()[2:], n.words()[2:]; len(as) > 0 && len(bs) > 0; {
 		var position, a, b ref
 		position, a, b, as, bs = nextPlaced(as, bs)
 		s.pushPlaced(position, s.join(a, b))
@@ -100,7 +100,7 @@ func (s *store) joinGiven(m, n *node) ref {
 	case m.n != n.n || m.n == departed:
 		return no
 	}
-	return s.wrap(h, s.join(m.words[0], n.words[0]))
+	return s.given(h, s.join(m.words()[0], n.words()[0]))
 }
 
 // holds evaluates a type of a whole graph, with an empty bag.
@@ -118,17 +118,17 @@ func (s *store) holds(r ref) bool {
 	switch n := s.at(r); n.kind {
 	case andNode:
 		result = true
-		for _, kid := range n.words {
+		for _, kid := range n.words() {
 			result = result && s.holds(kid)
 		}
 	case iffNode:
-		result = s.holds(n.words[0]) == s.holds(n.words[1])
+		result = s.holds(n.words()[0]) == s.holds(n.words()[1])
 	case someNode:
-		result = s.holds(n.words[1])
+		result = s.holds(n.words()[1])
 	case subsetNode:
-		result = s.holds(n.words[0])
+		result = s.holds(n.words()[0])
 	case givenNode:
-		result = n.n == departed && s.holds(n.words[0])
+		result = n.n == departed && s.holds(n.words()[0])
 	case poolNode:
 		var count uint64
 		for _, w := range s.entries(r) {

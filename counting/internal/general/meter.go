@@ -39,7 +39,7 @@ func (m *meter) halted() bool {
 
 func (m *meter) poll() {
 	m.ticks = pollEvery
-	m.fail(m.ctx.Err())
+	m.fail(context.Cause(m.ctx))
 }
 
 func (m *meter) take(bytes int) bool {

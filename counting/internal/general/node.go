@@ -1,6 +1,10 @@
 package general
 
-import "github.com/focount/focount/internal/logic"
+import (
+	"unsafe"
+
+	"github.com/focount/focount/internal/logic"
+)
 
 // ref is twice a node's number, plus one if it is negated. Two refs that stand
 // for the same subformula and are undecided have the same sign and kind, except
@@ -51,10 +55,11 @@ const (
 	// poolNode holds bodies for values that have left the bag, n of which must
 	// come true. Words: pairs of a body and how many values have it, in order.
 	poolNode
-	// subsetNode says that some set x, of sort y, satisfies a body. Word: a diagram.
+	// subsetNode says that some sets satisfy a body. Words: a diagram; a
+	// logic.Var for each set, numbered by its slot.
 	subsetNode
-	// branchNode asks whether the vertex at position x is in the set. Words: the
-	// diagrams for no and yes, which ask only about lower positions.
+	// branchNode asks whether the vertex at position x is in the set y. Words:
+	// the diagrams for no and yes, which ask only lower questions.
 	branchNode
 	// givenNode follows the free variable x, of sort y. It is at position n, or
 	// awaited, or departed. Word: the body.
@@ -103,12 +108,20 @@ type summary struct {
 	reads     uint64 // free slots
 	positions uint64
 	traits    traits
+	size      uint32 // of the node's own words; it fits here for nothing
 }
 
 type node struct {
 	head
 	summary
-	words []ref
+	first *ref
+}
+
+func (n *node) words() []ref { return unsafe.Slice(n.first, n.size) }
+
+// binder returns the slot of a subsetNode's set, and the sort of its members.
+func binder(word ref) (slot, logic.Sort) {
+	return slot(logic.Var(word).Number()), logic.Var(word).Sort().Element()
 }
 
 func bit[T ~uint8 | ~uint32 | ~int](i T) uint64 { return 1 << uint(i) }
@@ -149,16 +162,20 @@ func (s *store) summarise(h head, words []ref) (sum summary) {
 		}
 		sum.reads &^= bit(h.x)
 		return sum
+	case subsetNode:
+		s.include(&sum, words[0])
+		for _, set := range words[1:] {
+			if x, sort := binder(set); sum.reads&bit(x) != 0 {
+				sum.traits |= seeks(sort)
+				sum.reads &^= bit(x)
+			}
+		}
+		return sum
 	}
 	for _, kid := range words {
 		s.include(&sum, kid)
 	}
 	switch h.kind {
-	case subsetNode:
-		if sum.reads&bit(h.x) != 0 {
-			sum.traits |= seeks(h.sort())
-		}
-		sum.reads &^= bit(h.x)
 	case branchNode:
 		sum.positions |= bit(h.x)
 	case givenNode:

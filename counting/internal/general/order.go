@@ -22,13 +22,15 @@ func (s *store) implies(a, b ref) bool {
 	case m.kind == branchNode || n.kind == branchNode:
 		_, as, bs := s.split(a, b)
 		result = s.implies(as[0], bs[0]) && s.implies(as[1], bs[1])
-	case m.kind == andNode || m.kind == subsetNode:
-		result = s.allImply(m.words, n.words)
+	case m.kind == subsetNode:
+		result = s.implies(m.words()[0], n.words()[0])
+	case m.kind == andNode:
+		result = s.allImply(m.words(), n.words())
 	case m.kind == iffNode:
 		open, sign, ok := openSide(m, n)
-		result = ok && s.implies(m.words[open]^sign, n.words[open]^sign)
+		result = ok && s.implies(m.words()[open]^sign, n.words()[open]^sign)
 	case m.kind == someNode:
-		result = s.placedImply(m.words[2:], n.words[2:]) && s.allImply(m.words[:2], n.words[:2])
+		result = s.placedImply(m.words()[2:], n.words()[2:]) && s.allImply(m.words()[:2], n.words()[:2])
 	case m.kind == poolNode:
 		result = s.poolImplies(m, n)
 	case m.kind == withinNode:
@@ -71,8 +73,8 @@ func nextPlaced(as, bs []ref) (position, a, b ref, restA, restB []ref) {
 // openSide finds a side on which two equivalences are decided alike. Each then
 // amounts to its other side, with a sign.
 func openSide(m, n *node) (open int, sign ref, ok bool) {
-	for i, kid := range m.words {
-		if kid.decided() && kid == n.words[i] {
+	for i, kid := range m.words() {
+		if kid.decided() && kid == n.words()[i] {
 			return 1 - i, kid.not(), true
 		}
 	}
@@ -109,15 +111,15 @@ func (s *store) mergeIncomparable(m, n *node, sign ref) ref {
 	case m.kind == iffNode:
 		return s.mergeIff(m, n, sign)
 	case m.kind == andNode && sign == 1:
-		return s.mergeOr(m.words, n.words)
+		return s.mergeOr(m.words(), n.words())
 	case sign == 1:
 		return no
 	case m.kind == andNode:
-		return s.mergeAnd(m.words, n.words)
+		return s.mergeAnd(m.words(), n.words())
 	case m.kind == someNode && m.n == 1:
 		return s.mergeSome(m, n)
 	case m.kind == subsetNode:
-		return s.wrap(m.head, s.union(m.words[0], n.words[0]))
+		return s.subset(s.union(m.words()[0], n.words()[0]), m.words()[1:])
 	case m.kind == withinNode:
 		return s.mergeWithin(m, n)
 	}
@@ -137,11 +139,11 @@ func (s *store) mergeIff(m, n *node, outer ref) ref {
 		return no
 	}
 	sign ^= outer
-	merged := s.merge(m.words[open]^sign, n.words[open]^sign)
+	merged := s.merge(m.words()[open]^sign, n.words()[open]^sign)
 	if merged == no {
 		return no
 	}
-	kids := [2]ref(m.words)
+	kids := [2]ref(m.words())
 	kids[open] = merged ^ sign
 	return s.iff(kids[0], kids[1]) ^ outer
 }
@@ -178,9 +180,9 @@ func (s *store) mergeAnd(as, bs []ref) ref {
 
 func (s *store) mergeSome(m, n *node) ref {
 	base := len(s.stack)
-	ok := s.pushMerged(m.words[0], n.words[0], 0)
+	ok := s.pushMerged(m.words()[0], n.words()[0], 0)
 	s.push(no)
-	for as, bs := m.words[2:], n.words[2:]; ok && len(as)+len(bs) > 0; {
+	for as, bs := m.words()[2:], n.words()[2:]; ok && len(as)+len(bs) > 0; {
 		var position, a, b ref
 		position, a, b, as, bs = nextPlaced(as, bs)
 		s.push(position)
@@ -190,7 +192,7 @@ func (s *store) mergeSome(m, n *node) ref {
 		s.pop(base)
 		return no
 	}
-	pool := s.union(m.words[1], n.words[1])
+	pool := s.union(m.words()[1], n.words()[1])
 	s.stack[base+1] = pool
 	return s.some(m.head, base)
 }

@@ -14,7 +14,7 @@ func witnesses(words []ref) []witness {
 	return unsafe.Slice((*witness)(unsafe.Pointer(unsafe.SliceData(words))), len(words)/2)
 }
 
-func (s *store) entries(pool ref) []witness { return witnesses(s.at(pool).words) }
+func (s *store) entries(pool ref) []witness { return witnesses(s.at(pool).words()) }
 
 func sortWitnesses(list []witness) {
 	slices.SortFunc(list, func(a, b witness) int { return cmp.Compare(a.body, b.body) })
@@ -96,7 +96,7 @@ func (s *store) addWitness(need uint32, pool, body ref) ref {
 		return pool
 	}
 	base := len(s.stack)
-	s.push(s.at(pool).words...)
+	s.push(s.at(pool).words()...)
 	s.push(body, 1)
 	return s.pool(need, base)
 }
@@ -110,19 +110,19 @@ func (s *store) addPools(need uint32, a, b ref) ref {
 		return b
 	}
 	base := len(s.stack)
-	s.push(s.at(a).words...)
-	s.push(s.at(b).words...)
+	s.push(s.at(a).words()...)
+	s.push(s.at(b).words()...)
 	return s.pool(need, base)
 }
 
 // poolImplies reports whether each witness of a implies one of b: a different
 // one for each, if more than one is needed.
 func (s *store) poolImplies(a, b *node) bool {
-	theirs := witnesses(b.words)
+	theirs := witnesses(b.words())
 	if a.n > 1 {
 		theirs = slices.Clone(theirs)
 	}
-	for _, w := range witnesses(a.words) {
+	for _, w := range witnesses(a.words()) {
 		// True witnesses come first, and are best kept for those that need them.
 		for j := len(theirs) - 1; j >= 0 && w.count > 0; j-- {
 			if s.implies(w.body, theirs[j].body) {

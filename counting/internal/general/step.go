@@ -108,7 +108,7 @@ func (t *stepper) stepNode(n *node, sc scope) ref {
 	base := len(t.stack)
 	switch n.kind {
 	case andNode:
-		for _, kid := range n.words {
+		for _, kid := range n.words() {
 			kid = t.step(kid, sc)
 			if t.push(kid); kid == no {
 				break
@@ -116,22 +116,22 @@ func (t *stepper) stepNode(n *node, sc scope) ref {
 		}
 		return t.and(base)
 	case iffNode:
-		return t.iff(t.step(n.words[0], sc), t.step(n.words[1], sc))
+		return t.iff(t.step(n.words()[0], sc), t.step(n.words()[1], sc))
 	case poolNode:
-		for _, w := range witnesses(n.words) {
+		for _, w := range witnesses(n.words()) {
 			t.push(t.step(w.body, sc), w.count)
 		}
 		return t.pool(n.n, base)
 	case someNode:
 		return t.stepSome(n, sc)
 	case subsetNode:
-		return t.stepSubset(n, sc)
+		return t.subset(t.stepDiagram(n.words()[0], n.words()[1:], sc), n.words()[1:])
 	case branchNode:
-		without, with := t.step(n.words[0], sc), t.step(n.words[1], sc)
+		without, with := t.step(n.words()[0], sc), t.step(n.words()[1], sc)
 		if t.removes(ref(n.x)) {
 			return t.union(without, with)
 		}
-		return t.branch(int(t.shift(ref(n.x))), without, with)
+		return t.branch(ask(t.shift(ref(n.x)), n.y), without, with)
 	case givenNode:
 		return t.stepGiven(n, sc)
 	case withinNode:
@@ -168,7 +168,10 @@ func errWideBag() error {
 
 // bind extends a scope by a variable whose value is the vertex at a position.
 func (m move) bind(sc scope, x slot, position ref) scope {
-	if position == m.position && m.action != introduce {
+	if m.action == introduce && position >= m.position {
+		position++
+	}
+	if position == m.position {
 		sc.here |= bit(x)
 	} else if m.others&bit(position) != 0 {
 		sc.there |= bit(x)
@@ -179,7 +182,7 @@ func (m move) bind(sc scope, x slot, position ref) scope {
 func (sc scope) with(x slot) scope { return scope{sc.here | bit(x), sc.there} }
 
 func (t *stepper) stepSome(n *node, sc scope) ref {
-	coming, pool := n.words[0], t.step(n.words[1], sc)
+	coming, pool := n.words()[0], t.step(n.words()[1], sc)
 	fresh := no
 	if t.adds(n.sort()) {
 		fresh = t.step(coming, sc.with(n.x))
@@ -192,7 +195,7 @@ func (t *stepper) stepSome(n *node, sc scope) ref {
 	}
 	base := len(t.stack)
 	t.push(t.step(coming, sc), no)
-	for placed := n.words[2:]; len(placed) > 0; placed = placed[2:] {
+	for placed := n.words()[2:]; len(placed) > 0; placed = placed[2:] {
 		position := placed[0]
 		body := t.step(placed[1], t.bind(sc, n.x, position))
 		if position >= t.position {
@@ -210,17 +213,21 @@ func (t *stepper) stepSome(n *node, sc scope) ref {
 	return t.some(n.head, base)
 }
 
-func (t *stepper) stepSubset(n *node, sc scope) ref {
-	diagram := t.step(n.words[0], sc)
-	if t.adds(n.sort()) {
-		with := t.step(n.words[0], sc.with(n.x))
-		if t.action == connect {
-			diagram = t.union(diagram, with)
-		} else {
-			diagram = t.choose(int(t.position), diagram, with)
-		}
+// stepDiagram tries a new element in and out of each of some sets.
+func (t *stepper) stepDiagram(diagram ref, sets []ref, sc scope) ref {
+	if len(sets) == 0 {
+		return t.step(diagram, sc)
 	}
-	return t.wrap(n.head, diagram)
+	x, sort := binder(sets[0])
+	without := t.stepDiagram(diagram, sets[1:], sc)
+	if !t.adds(sort) || t.at(diagram).reads&bit(x) == 0 || without == yes || t.halted() {
+		return without
+	}
+	with := t.stepDiagram(diagram, sets[1:], sc.with(x))
+	if sort == logic.Edge {
+		return t.union(without, with)
+	}
+	return t.choose(ask(t.position, x), without, with)
 }
 
 func (t *stepper) stepGiven(n *node, sc scope) ref {
@@ -237,5 +244,5 @@ func (t *stepper) stepGiven(n *node, sc scope) ref {
 	case position < maxBag:
 		sc, h.n = t.bind(sc, h.x, position), uint32(t.shift(position))
 	}
-	return t.wrap(h, t.step(n.words[0], sc))
+	return t.given(h, t.step(n.words()[0], sc))
 }

@@ -29,6 +29,8 @@ type store struct {
 	stack []ref
 	// pairs remembers the operations on two nodes.
 	pairs memo
+	// verdicts remembers, for the sets empty and full, what verdict found.
+	verdicts [2]memo
 }
 
 // start makes room for node 0, which stands for the truth values.
@@ -70,7 +72,7 @@ func (s *store) intern(h head, words ...ref) ref {
 			return r
 		}
 		if *entry>>32 == hash {
-			if n := s.at(ref(*entry)); n.head == h && slices.Equal(n.words, words) {
+			if n := s.at(ref(*entry)); n.head == h && slices.Equal(n.words(), words) {
 				return ref(*entry)
 			}
 		}
@@ -92,7 +94,9 @@ func (s *store) add(h head, words []ref) ref {
 	s.chunk = append(s.chunk, words...)
 	r := ref(s.count << 1)
 	s.count++
-	*s.at(r) = node{h, s.summarise(h, words), s.chunk[from:]}
+	sum := s.summarise(h, words)
+	sum.size = uint32(len(words))
+	*s.at(r) = node{h, sum, unsafe.SliceData(s.chunk[from:])}
 	return r
 }
 
@@ -141,7 +145,7 @@ const (
 	mergeOp
 	unionOp
 	holdsOp
-	chooseOp // and one more for each position
+	chooseOp // and one more for each question
 )
 
 func (s *store) recall(op operation, a, b ref) (ref, bool) {
