@@ -4,6 +4,7 @@ package limit
 import (
 	"errors"
 	"fmt"
+	"math"
 	"sync/atomic"
 )
 
@@ -51,6 +52,14 @@ func (b *Budget) Release(bytes int64) {
 	if b != nil {
 		b.used.Add(-bytes)
 	}
+}
+
+// Total returns the size of the budget.
+func (b *Budget) Total() int64 {
+	if b == nil {
+		return math.MaxInt64
+	}
+	return b.total
 }
 
 // Peak returns the most that was ever reserved at once.

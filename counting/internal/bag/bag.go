@@ -27,6 +27,9 @@ type Automaton interface {
 	Introduce(s State, position int, letter Letter) State
 	// Connect adds the edge between the positions i < j.
 	Connect(s State, i, j int, letter Letter) State
+	// Separate says that no edge joins the vertex at a position to those at
+	// others. It is optional, and makes more states equal.
+	Separate(s State, position int, others uint64) State
 	// Forget removes the vertex at a position; the later ones move down.
 	Forget(s State, position int) State
 	// Join glues two parts whose bags hold the same vertices in the same order.

@@ -1,0 +1,205 @@
+package dp
+
+import (
+	"context"
+	"encoding/binary"
+	"errors"
+	"fmt"
+	"hash/fnv"
+	"math"
+
+	"github.com/focount/focount/counting/internal/modal"
+	"github.com/focount/focount/counting/internal/task"
+	"github.com/focount/focount/internal/elim"
+	"github.com/focount/focount/internal/limit"
+	"github.com/focount/focount/internal/logic"
+)
+
+const advice = "try a small -k, a better decomposition with --td, a tree-like formula (see explain), or more --memory"
+
+// plan is a task with its program and its tree.
+type plan struct {
+	*tiers
+	classification
+	task     *task.Task
+	program  *program
+	tuning   tuning
+	fellBack bool
+	model    elim.Model
+	tree     *elim.Tree
+	portion
+	// idle says that there is nothing to count.
+	idle bool
+}
+
+// Plan implements task.Engine.
+func (e *Engine) Plan(ctx context.Context, t *task.Task) (task.Plan, error) {
+	p, err := e.plan(ctx, t)
+	if err != nil {
+		return nil, err
+	}
+	return p, nil
+}
+
+func (e *Engine) plan(ctx context.Context, t *task.Task) (*plan, error) {
+	p := &plan{task: t, tuning: e.tuning}
+	err := p.use(ctx, e.preferred)
+	if p.fellBack = errors.Is(err, modal.ErrTooLarge); p.fellBack {
+		err = p.use(ctx, e.fallback())
+	}
+	if errors.Is(err, modal.ErrTooLarge) {
+		return nil, limit.Errorf("the query has too many head variables and labels for engine dp; try --engine cover")
+	}
+	if err != nil {
+		return nil, err
+	}
+	if p.program.Unsatisfiable {
+		p.idle, p.tree = true, &elim.Tree{}
+		return p, nil
+	}
+	p.model = p.costModel()
+	if err := p.findTree(ctx); err != nil {
+		return nil, err
+	}
+	p.divide()
+	return p, nil
+}
+
+func (p *plan) use(ctx context.Context, t *tiers) (err error) {
+	p.tiers = t
+	if p.classification, err = classifyElements(ctx, t.rules, p.task); err == nil {
+		p.program, err = t.programFor(p.world)
+	}
+	return err
+}
+
+func (p *plan) cutsOff() bool { return p.task.Goal == task.BySize && p.task.MaxSize != task.Unbounded }
+
+func (p *plan) costModel() elim.Model {
+	m := p.program.growth
+	m.RowTime = 3 + min(p.valueWords(), 100)
+	if len(p.rules.Leftovers) > 0 {
+		// Nothing is known of the automaton before it is built.
+		m.Vertex, m.Shared, m.RowTime = 1.8*m.Vertex, 3*m.Shared, m.RowTime+100
+	}
+	if !p.program.hasOneIdleLabel(p.cutsOff()) {
+		return m
+	}
+	for _, v := range p.query.Head {
+		ends := 1 + int(v.Sort().Element())
+		switch {
+		case !v.Sort().IsSet():
+			m.Busy += ends
+		case !p.cutsOff():
+			m.Busy = 0
+			return m
+		default:
+			m.Busy += max(ends*min(p.task.MaxSize, maxPositions), 1)
+		}
+	}
+	return m
+}
+
+// valueWords guesses the words of a typical value.
+func (p *plan) valueWords() float64 {
+	n := float64(p.task.Graph.Order())
+	bits, terms := math.Log2(n+2)*float64(len(p.query.Head)), 1.0
+	for _, v := range p.query.Head {
+		if v.Sort().IsSet() {
+			bits += n / 3
+		}
+	}
+	if p.task.Goal == task.BySize {
+		if terms = n/4 + 1; p.cutsOff() && float64(p.task.MaxSize) < terms {
+			terms = float64(p.task.MaxSize + 1)
+			bits = min(bits, terms*math.Log2(n+2)/2)
+		}
+	}
+	return terms * math.Ceil((bits+1)/64)
+}
+
+func (p *plan) findTree(ctx context.Context) (err error) {
+	widest := p.program.digits.capacity() - 1
+	options := elim.Options{Model: p.model, MaxWidth: widest, MaxWork: p.task.WorkCap / p.rowTime(), Threads: p.task.Threads}
+	if given := p.task.Tree; given != nil {
+		options.MaxWork = 0
+		p.tree, err = elim.FromOrderWithin(ctx, p.task.Graph, given.Order, options)
+	} else {
+		p.tree, err = elim.Search(ctx, p.task.Graph, options)
+	}
+	if errors.Is(err, limit.ErrExceeded) && options.MaxWork == 0 {
+		return limit.Errorf("the graph is too wide for engine dp: %v; try a small -k with --engine cover, or a narrower decomposition with --td", err)
+	}
+	return err
+}
+
+// rowTime is the nanoseconds that a unit of the tree's work takes.
+func (p *plan) rowTime() float64 {
+	if p.model.Busy > 0 && p.model.Busy < maxPositions/2 {
+		return 30 + p.model.RowTime // such tables take no strides
+	}
+	return p.model.RowTime
+}
+
+// Estimate implements task.Plan.
+func (p *plan) Estimate() task.Estimate {
+	if p.program.Unsatisfiable {
+		return task.Estimate{Notes: []string{"the formula has no solution on this graph, whatever its edges"}}
+	}
+	const stepTime, stepBytes = 700, 150
+	steps := float64(len(p.tree.Order))
+	e := task.Estimate{
+		Work:   p.tree.Work*p.rowTime()*p.workShare + steps*stepTime,
+		Memory: p.tree.PeakRows*p.peakShare*(16+20*p.valueWords()) + steps*stepBytes,
+		Split:  p.split,
+	}
+	if p.idle {
+		e.Work, e.Memory = 0, 0
+	}
+	if p.fellBack {
+		e.Notes = p.describe()
+	}
+	e.MinMemory = p.leastBytes()
+	e.Notes = append(e.Notes,
+		fmt.Sprintf("vertex program: %d states, %d global states", len(p.program.Vertices), len(p.program.Accepting)),
+		fmt.Sprintf("decomposition: width %d, about %.3g rows in the largest table", p.tree.Width, p.tree.PeakRows))
+	return e
+}
+
+// Fingerprint implements task.Plan.
+func (p *plan) Fingerprint() uint64 {
+	hash := fnv.New64a()
+	description := binary.AppendUvarint(nil, uint64(len(p.program.Vertices)))
+	for _, c := range p.cuts {
+		description = binary.AppendUvarint(append(description, byte(c.sort)), uint64(c.element))
+	}
+	for _, vertex := range p.program.Vertices {
+		for _, finish := range vertex.Finishes {
+			description = binary.AppendUvarint(binary.AppendUvarint(description, uint64(vertex.Start)), uint64(finish.Choice))
+		}
+	}
+	hash.Write(description)
+	return hash.Sum64()
+}
+
+func (p *plan) site(sort logic.Sort, element int32) site {
+	s := site{to: math.MaxUint16}
+	for i := range p.fixed {
+		if f := &p.fixed[i]; f.sort == sort && f.element == element {
+			s.from, s.to = f.from, f.to
+		}
+	}
+	if classOf := p.classOf[sort]; classOf != nil {
+		s.class = classOf[element]
+	}
+	return s
+}
+
+// edgeSite spares the graph from numbering its edges if they are all alike.
+func (p *plan) edgeSite(u, v int32) site {
+	if p.classOf[logic.Edge] == nil && len(p.fixed) == 0 {
+		return site{to: math.MaxUint16}
+	}
+	e, _ := p.task.Graph.Edge(u, v)
+	return p.site(logic.Edge, e)
+}
