@@ -48,11 +48,8 @@ func (p *plan) run(ctx context.Context) (task.Result, int64, error) {
 
 // result wraps Z, or a shard's factor of it.
 func (p *plan) result(z bigSeries) task.Result {
-	var result task.Result
+	result := task.Result{Counts: z.pointers()}
 	if p.Shard.Count == 1 {
-		for i := range z {
-			result.Counts = append(result.Counts, &z[i])
-		}
 		return result
 	}
 	result.ProductBits = 1
@@ -61,8 +58,8 @@ func (p *plan) result(z bigSeries) task.Result {
 		result.ProductBits = bound.BitLen()
 	}
 	modulus := new(big.Int).Lsh(big.NewInt(1), uint(result.ProductBits))
-	for i := range z {
-		result.Counts = append(result.Counts, z[i].Mod(&z[i], modulus))
+	for _, count := range result.Counts {
+		count.Mod(count, modulus)
 	}
 	return result
 }

@@ -94,6 +94,14 @@ func (s bigSeries) add(t bigSeries) {
 	}
 }
 
+func (s bigSeries) pointers() []*big.Int {
+	list := make([]*big.Int, len(s))
+	for i := range s {
+		list[i] = &s[i]
+	}
+	return list
+}
+
 // convolve returns the sum of s[i]·t[n−i] for i < n.
 func (s bigSeries) convolve(t bigSeries, n int) *big.Int {
 	var sum, product big.Int
