@@ -70,6 +70,12 @@ func tidy(ends, lists []int32) int32 {
 // sortList has no branch on the values of a short list, since in a shuffled
 // graph none could be predicted.
 func sortList(list []int32) {
+	if len(list) == 4 {
+		a, b, c, d := min(list[0], list[1]), max(list[0], list[1]), min(list[2], list[3]), max(list[2], list[3])
+		low, high := max(a, c), min(b, d)
+		list[0], list[1], list[2], list[3] = min(a, c), min(low, high), max(low, high), max(b, d)
+		return
+	}
 	if len(list) > 8 {
 		slices.Sort(list)
 		return

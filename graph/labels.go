@@ -33,7 +33,7 @@ type Label struct {
 // mentions are errors.
 func ReadLabels(ctx context.Context, r io.Reader, name string, g *Graph, declared []Label) ([][]bool, error) {
 	reader := labelReader{g: g, declared: declared, members: make([][]bool, len(declared))}
-	content, err := input.New(r, parse.Limits{}.Bytes()).Rest(ctx, "")
+	content, err := input.New(r, parse.Limits{}.Bytes()).All(ctx, "")
 	if err == nil {
 		err = reader.read(ctx, content)
 	}

@@ -152,7 +152,7 @@ func (r *Reader) start(ctx context.Context) error {
 			break
 		}
 	}
-	content, err := r.text.Rest(ctx, head.String())
+	content, err := r.text.All(ctx, head.String())
 	r.file = parse.NewFile(content, r.options.Name, format, parse.Limits(r.options.Limits))
 	return err
 }

@@ -26,7 +26,7 @@ const (
 // not UTF-8 is taken for Windows-1252, which extends Latin-1. Binary data is an
 // error that names the line. The result may share memory with data.
 func Decode(data []byte) ([]byte, error) {
-	if isClean(data) {
+	if IsClean(data) {
 		return data, nil
 	}
 	return io.ReadAll(NewReader(bytes.NewReader(data)))
@@ -101,14 +101,15 @@ func (d *decoder) detectEncoding() {
 	}
 }
 
-func isClean(data []byte) bool {
+// IsClean reports whether Decode would leave data as it is.
+func IsClean(data []byte) bool {
 	return bytes.IndexByte(data, '\r') < 0 && bytes.IndexByte(data, 0) < 0 &&
 		bytes.IndexByte(data, endOfFileMark) < 0 && !bytes.ContainsRune(data, byteOrderMark) && utf8.Valid(data)
 }
 
 // convert sets d.ready from the whole characters of data, and returns their length.
 func (d *decoder) convert(data []byte, last bool) (used int, err error) {
-	if d.unit == 1 && !d.afterCR && isClean(data) {
+	if d.unit == 1 && !d.afterCR && IsClean(data) {
 		d.ready = data
 		return len(data), nil
 	}

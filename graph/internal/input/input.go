@@ -89,10 +89,13 @@ func (t *Text) Arrived() []byte {
 	return data
 }
 
-// Rest returns head followed by all the text that is left.
-func (t *Text) Rest(ctx context.Context, head string) (string, error) {
+// All returns the whole text, given the head that Line has returned so far.
+func (t *Text) All(ctx context.Context, head string) (string, error) {
 	if err := t.start(ctx); err != nil {
 		return "", err
+	}
+	if content, ok := t.wholeFile(ctx); ok {
+		return content, nil
 	}
 	var all strings.Builder
 	all.Grow(int(max(0, min(t.source.size, t.most))))

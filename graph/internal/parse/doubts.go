@@ -171,17 +171,16 @@ func (t *table) adjacencyHeads(l layout) (heads map[string]bool, wide row, fits 
 // doubtWords catches what would be split wrongly, such as names with spaces and
 // no quotes, or a relation between the two names.
 func (t *table) doubtWords(l layout, shape bodyShape) (err error) {
-	if t.index == nil {
+	if t.g.Names == nil {
 		return nil
 	}
 	t.all(l.body, func(r row) bool {
 		third := r.field(l.to + 1)
-		_, isVertex := t.index[third]
 		switch {
 		case len(r.fields) == 4 && oneOf(r.fields[0], "p") && oneOf(r.fields[1], paceProblems+" "+dimacsProblems):
 			err = t.errorf("the p line must come before the edges")
 		case third == "" || isNumber(third):
-		case isVertex || t.delimiter == ' ' && shape.narrowest < shape.widest && !isNumber(r.fields[0]):
+		case t.knows(third) || t.delimiter == ' ' && shape.narrowest < shape.widest && !isNumber(r.fields[0]):
 			err = t.errorf("%.40q may be a vertex too; put names with spaces in quotes, or use --format %s to ignore columns after the second, or --format %s to read them as neighbours",
 				third, formatEdges, formatAdjacency)
 		}

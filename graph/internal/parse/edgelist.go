@@ -149,7 +149,8 @@ func (f *File) checkPreamble(p preamble) error {
 
 // checkNames looks for names that are likely to be slips. They stay as they are.
 func (t *table) checkNames(l layout) error {
-	var words []string
+	var word string
+	words, twinned := 0, false
 	for _, name := range t.g.Names {
 		switch {
 		case !t.running():
@@ -157,17 +158,18 @@ func (t *table) checkNames(l layout) error {
 		case name[0] == '#' && t.hashRow > 0:
 			return text.Errorf(t.hashRow, "this line could be a comment or an edge, since the name %.40q starts with # too; put such names in quotes", name)
 		case !isNumber(name):
-			words = append(words, name)
+			word, words = name, words+1
 		case name[0] == '0' || !isNatural(name):
 			value, err := strconv.ParseFloat(name, 64)
 			twin := strconv.FormatFloat(value, 'f', -1, 64)
-			if _, both := t.index[twin]; both && err == nil && twin != name {
+			if !twinned && err == nil && twin != name && t.knows(twin) {
+				twinned = true
 				t.notef(t.firstUse(name, l), "%.40q and %.40q are different vertices, since names are compared as text", name, twin)
 			}
 		}
 	}
-	if len(words) > 0 && len(words) <= 2 && t.g.Order >= 3*len(words)+1 {
-		t.notef(t.firstUse(words[0], l), "%.40q is read as a vertex, though nearly all other names are numbers", words[0])
+	if words > 0 && words <= 2 && t.g.Order > 3*words {
+		t.notef(t.firstUse(word, l), "%.40q is read as a vertex, though nearly all other names are numbers", word)
 	}
 	return t.checkLoneRow(l)
 }

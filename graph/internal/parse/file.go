@@ -26,7 +26,7 @@ type File struct {
 	held    int64 // bytes in use beside the vertices and edges
 
 	g      Graph
-	index  map[string]int32
+	index  nameIndex
 	graphs int // how many have been returned
 	open   int // brackets or elements that the last graph left open
 	xml    *graphML
@@ -50,7 +50,7 @@ func (f *File) Next(ctx context.Context) (*Graph, error) {
 		return nil, io.EOF
 	}
 	f.ctx, f.held = ctx, int64(len(f.whole))
-	f.g, f.index = Graph{Line: f.line + 1}, nil
+	f.g, f.index = Graph{Line: f.line + 1}, nameIndex{}
 	if f.format == "" {
 		f.format = f.detect()
 	}

@@ -68,10 +68,11 @@ func (f *File) readGML() error {
 		}
 		g.list(g.readMember)
 		f.cursor = g.before
+		g.stop(f.resolve(g.waiting))
 		if len(g.labels) == f.g.Order && g.err == nil {
 			f.useLabels(g.labels)
 		}
-		return cmp.Or(g.err, f.resolve(g.waiting))
+		return g.err
 	}
 	return cmp.Or(g.err, io.EOF)
 }

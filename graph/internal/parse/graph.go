@@ -54,30 +54,17 @@ func (l Limits) Admit(vertices, edges float64, held int64) error {
 	return nil
 }
 
-// bytesPerName is what a name takes in a map and a slice, beside its letters.
+// bytesPerName is what a name takes in the index and the list, beside its letters.
 const bytesPerName = 80
 
 // join adds an edge.
 func (f *File) join(u, v int32) {
 	if f.running() {
+		if len(f.g.Edges) == cap(f.g.Edges) {
+			f.g.Edges = slices.Grow(f.g.Edges, len(f.g.Edges)) // append would add only a quarter
+		}
 		f.g.Edges = append(f.g.Edges, [2]int32{u, v})
 	}
-}
-
-// vertex returns the vertex with that name, and adds it if it is new.
-func (f *File) vertex(name string) int32 {
-	v, known := f.index[name]
-	if !known && f.running() {
-		if f.index == nil {
-			f.index = map[string]int32{}
-		}
-		v, name = int32(f.g.Order), strings.Clone(name)
-		f.index[name] = v
-		f.g.Names = append(f.g.Names, name)
-		f.g.Order++
-		f.held += int64(bytesPerName + len(name))
-	}
-	return v
 }
 
 // declare sets the number of vertices that a header gives, and names them from 1.
@@ -135,6 +122,7 @@ func (f *File) sortIfNumbers() {
 	}
 	f.g.renumber(numbers)
 	f.g.nameByNumbers(sorted)
+	f.index = nameIndex{}
 }
 
 func (g *Graph) renumber(to []int32) {
@@ -164,7 +152,7 @@ func (f *File) useLabels(labels []string) {
 		labels[v] = strings.Clone(label)
 		seen[label] = true
 	}
-	f.g.Names = labels
+	f.g.Names, f.index = labels, nameIndex{}
 }
 
 // distinctEdges counts the edges, loops among them, without repeats or directions.

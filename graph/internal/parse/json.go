@@ -284,7 +284,7 @@ func (j *nodeLink) nameUnidentified() {
 		}
 	}
 	if j.g.Order != len(j.labels) {
-		j.g.Order, j.g.Names, j.index = len(j.labels), nil, nil
+		j.g.Order, j.g.Names, j.index = len(j.labels), nil, nameIndex{}
 	}
 }
 

@@ -1,6 +1,7 @@
 package parse
 
 import (
+	"encoding/binary"
 	"math"
 	"math/bits"
 	"strings"
@@ -68,6 +69,11 @@ func (shape pairLines) scan(p *piece) {
 	start, lines := 0, 0
 	span := uint64(shape.most) - uint64(shape.least)
 	for ; start < len(s); lines++ {
+		if shape.tag == 0 {
+			before := len(edges)
+			start, edges = shape.scanShort(s, start, edges)
+			lines += len(edges) - before
+		}
 		u, v, end, ok := shape.pair(s, start)
 		u, v = u-uint64(shape.least), v-uint64(shape.least)
 		if ok && u <= span && v <= span {
@@ -80,6 +86,49 @@ func (shape pairLines) scan(p *piece) {
 		start = end + 1
 	}
 	p.rest, p.line, p.edges = s[start:], lines, edges
+}
+
+// scanShort reads on while the lines are two numbers of up to seven digits with
+// one delimiter between them. It has no branch on the number of digits, and
+// stops short of the last line.
+func (shape *pairLines) scanShort(s string, i int, edges [][2]int32) (int, [][2]int32) {
+	least, span := uint64(shape.least), uint64(shape.most)-uint64(shape.least)
+	delimiter, other := shape.delimiter, shape.delimiter
+	if delimiter == ' ' {
+		other = '\t'
+	}
+	for i+16 < len(s) {
+		line := s[i : i+16]
+		first := eightDigits(line)
+		left := digitCount(first) & 7 // 0 if there are too many
+		second := eightDigits(line[left+1:])
+		right := digitCount(second) & 7
+		u, v := digitsValue(first, left)-least, digitsValue(second, right)-least
+		if left == 0 || right == 0 || line[left] != delimiter && line[left] != other || line[left+1+right] != '\n' ||
+			byte(first) == 0 || byte(second) == 0 || max(u, v) > span {
+			break
+		}
+		edges = append(edges, [2]int32{int32(u), int32(v)})
+		i += left + right + 2
+	}
+	return i, edges
+}
+
+// eightDigits returns eight bytes, the first lowest, with each digit as its value.
+func eightDigits(s string) uint64 {
+	return binary.LittleEndian.Uint64([]byte(s[:8])) ^ 0x3030303030303030
+}
+
+func digitCount(word uint64) int {
+	return bits.TrailingZeros64((word|(word+0x0606060606060606))&0xF0F0F0F0F0F0F0F0) >> 3
+}
+
+// digitsValue combines the first digits in pairs, then in fours, then all eight.
+func digitsValue(word uint64, count int) uint64 {
+	word <<= (64 - 8*count) & 63
+	word = word * (10<<8 + 1) >> 8 & 0x00FF00FF00FF00FF
+	word = word * (100<<16 + 1) >> 16 & 0x0000FFFF0000FFFF
+	return word * (10000<<32 + 1) >> 32
 }
 
 // pair reads the line at i, and returns the place of its line end.
@@ -115,18 +164,6 @@ func (shape *pairLines) separates(c byte) bool {
 // plainNumber reads the digits at i. The value is huge unless they spell a
 // number in the usual way: "007" is a name of its own.
 func plainNumber(s string, i int) (value uint64, end int) {
-	if len(s)-i >= 8 { // eight bytes at once, with no branch on their number
-		w := s[i : i+8]
-		digits := (uint64(w[0]) | uint64(w[1])<<8 | uint64(w[2])<<16 | uint64(w[3])<<24 |
-			uint64(w[4])<<32 | uint64(w[5])<<40 | uint64(w[6])<<48 | uint64(w[7])<<56) ^ 0x3030303030303030
-		length := bits.TrailingZeros64((digits|(digits+0x0606060606060606))&0xF0F0F0F0F0F0F0F0) / 8
-		if 0 < length && length < 8 && w[0] != '0' {
-			digits <<= (64 - 8*length) & 63
-			digits = (digits*10 + digits>>8) & 0x00FF00FF00FF00FF
-			digits = (digits*100 + digits>>16) & 0x0000FFFF0000FFFF
-			return (digits*10000 + digits>>32) & 0xFFFFFFFF, i + length
-		}
-	}
 	for end = i; s[end]-'0' <= 9; end++ {
 		value = value*10 + uint64(s[end]-'0')
 	}

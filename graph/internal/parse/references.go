@@ -20,7 +20,7 @@ type reference struct {
 
 // declareNode adds a vertex with a new id.
 func (f *File) declareNode(id string, line int) error {
-	if _, again := f.index[id]; again {
+	if f.knows(id) {
 		return text.Errorf(line, "two nodes have the id %.40q", id)
 	}
 	f.vertex(id)
@@ -29,8 +29,8 @@ func (f *File) declareNode(id string, line int) error {
 
 // refer adds an edge at once if it can, and otherwise to those that must wait.
 func (f *File) refer(waiting []reference, r reference) []reference {
-	u, hasSource := f.index[r.source]
-	v, hasTarget := f.index[r.target]
+	u, hasSource := f.lookup(r.source)
+	v, hasTarget := f.lookup(r.target)
 	if hasSource && hasTarget {
 		f.join(u, v)
 		return waiting
@@ -42,11 +42,11 @@ func (f *File) refer(waiting []reference, r reference) []reference {
 func (f *File) resolve(waiting []reference) error {
 	for _, r := range waiting {
 		for _, id := range []string{r.source, r.target} {
-			if _, known := f.index[id]; !known {
+			if !f.knows(id) {
 				return text.Errorf(r.line, "an edge ends at %.40q, which no node has as its id", id)
 			}
 		}
-		f.join(f.index[r.source], f.index[r.target])
+		f.join(f.vertex(r.source), f.vertex(r.target))
 	}
 	return nil
 }

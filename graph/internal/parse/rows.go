@@ -57,9 +57,11 @@ func (t *table) next() bool {
 			continue
 		}
 		t.fields, t.quoted = t.fields[:0], strings.HasPrefix(trimmed, `"`)
-		if t.delimiter == ' ' || t.delimiter == '\t' && !strings.Contains(trimmed, "\t") && allNumbers(trimmed) {
+		switch {
+		case t.splitPlain(line):
+		case t.delimiter == ' ' || t.delimiter == '\t' && !strings.Contains(trimmed, "\t") && allNumbers(trimmed):
 			t.splitWords(strings.TrimSuffix(trimmed, t.terminator))
-		} else {
+		default:
 			t.splitCells(strings.TrimSuffix(line, t.terminator))
 		}
 		for len(t.fields) > 0 && t.fields[len(t.fields)-1] == "" {
@@ -86,6 +88,24 @@ func (t *table) add(field string) {
 // endsRow reports whether s starts a comment or a dictionary of attributes.
 func (t *table) endsRow(s string) bool {
 	return len(t.fields) >= 2 && s != "" && (s[0] == '{' || s[0] == '#' && t.delimiter == ' ')
+}
+
+// splitPlain splits a short line of ASCII letters, digits and single delimiters,
+// or does nothing.
+func (t *table) splitPlain(line string) bool {
+	if len(line) > 200 {
+		return false
+	}
+	fields, start := t.fields, 0
+	for i := range len(line) {
+		if c := line[i]; c == t.delimiter && i > start {
+			fields, start = append(fields, line[start:i]), i+1
+		} else if (c|0x20)-'a' > 'z'-'a' && c-'0' > 9 && c != '_' && c != '.' {
+			return false
+		}
+	}
+	t.fields = append(fields, line[start:])
+	return true
 }
 
 func (t *table) splitWords(s string) {
