@@ -108,7 +108,7 @@ func TestCancellationStopsEveryLoop(t *testing.T) {
 	s := logic.Structure{Graph: graphtest.Grid(10, 10)}
 	for _, source := range []string{
 		"query (S: set vertex) := false",
-		"query (x[1..20]: vertex) := false",
+		"query (x[1..20]: vertex) := x[1] != x[1]",
 		"query {x[1..20]: vertex} := x[1] = x[20]",
 		"query () := exists S: set edge . false",
 		"query () := exists x[1..20]: vertex . or{1 <= i < j <= 20} dist(x[i], x[j]) > 99",

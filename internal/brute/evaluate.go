@@ -17,6 +17,8 @@ const maxRemembered = 1 << 24
 type node struct {
 	*logic.Formula
 	kids []*node
+	// early holds what the body of a quantifier needs, and can be tried before its inner quantifiers.
+	early []demand
 	// entries is the number of assignments of the free variables, or 0 if values are not remembered.
 	entries int
 	values  []uint8 // 0 unknown, 1 false, 2 true
@@ -28,9 +30,9 @@ type evaluator struct {
 	logic.Structure
 	query    *logic.Query
 	body     *node
-	stages   [][]*node // the conjuncts of a {} query, by how many head variables they need
-	element  []int32   // by variable
-	members  [][]bool  // by set variable
+	stages   [][]demand // the conjuncts of a {} query, by how many head variables they need
+	element  []int32    // by variable
+	members  [][]bool   // by set variable
 	room     int
 	source   int32 // distance is measured from here
 	distance []int32
@@ -51,6 +53,9 @@ func newEvaluator(ctx context.Context, q *logic.Query, s logic.Structure) *evalu
 		n := &node{Formula: f, entries: tableSize(f, s)}
 		for _, kid := range f.Kids {
 			n.kids = append(n.kids, nodes[kid])
+		}
+		if f.Op == logic.Exists && f.Kids[0].Op == logic.Exists {
+			n.early = innerDemands(n.kids[0])
 		}
 		nodes[f], last = n, max(last, f.A, f.B, f.C)
 	})
@@ -194,7 +199,7 @@ func (e *evaluator) exists(n *node) bool {
 	}
 	outer, found := e.element[v], 0
 	for a := 0; a < size && found < n.N && e.err == nil; a++ {
-		if e.element[v] = int32(a); e.holds(n.kids[0]) {
+		if e.element[v] = int32(a); e.meets(n.early) && e.holds(n.kids[0]) {
 			found++
 		}
 	}
@@ -210,49 +215,4 @@ func nextSubset(members []bool) bool {
 		}
 	}
 	return false
-}
-
-// satisfied reports whether the head's current values are a solution.
-func (e *evaluator) satisfied() bool {
-	if !e.query.Unordered {
-		return e.holds(e.body)
-	}
-	// Each conjunct is tried as soon as its variables have their places.
-	if e.stages == nil {
-		e.stages = make([][]*node, len(e.query.Head)+1)
-		e.stage(e.body)
-	}
-	return e.someOrdering(0)
-}
-
-func (e *evaluator) stage(n *node) {
-	if n.Op == logic.And {
-		for _, kid := range n.kids {
-			e.stage(kid)
-		}
-		return
-	}
-	placed := 0
-	if len(n.Free) > 0 {
-		placed = n.Free[len(n.Free)-1].Number() + 1
-	}
-	e.stages[placed] = append(e.stages[placed], n)
-}
-
-// someOrdering tries every ordering of the head's values after the first few.
-func (e *evaluator) someOrdering(placed int) bool {
-	for _, conjunct := range e.stages[placed] {
-		if !e.holds(conjunct) {
-			return false
-		}
-	}
-	head := e.query.Head
-	found := placed == len(head)
-	for i := placed; i < len(head) && !found && e.running(1); i++ {
-		here, there := &e.element[head[placed]], &e.element[head[i]]
-		*here, *there = *there, *here
-		found = e.someOrdering(placed + 1)
-		*here, *there = *there, *here
-	}
-	return found
 }

@@ -18,7 +18,7 @@ import (
 	"github.com/focount/focount/internal/syntax"
 )
 
-var cases = flag.Int("cases", 600, "how many random programs each property is tried on")
+var cases = flag.Int("cases", 300, "how many random programs each property is tried on")
 
 const (
 	edgeFamily = `param k

@@ -157,6 +157,11 @@ func (p *Program) Bind(values map[string]int) (_ *Instance, err error) {
 		}
 		in.values[s] = p.bounded(value, s.place)
 	}
+	if len(in.values) == len(p.params) {
+		if _, err := in.headSize(); err != nil {
+			return nil, err
+		}
+	}
 	in.plain, in.lifted = sync.OnceValues(in.expand), sync.OnceValues(in.lift)
 	return in, nil
 }
