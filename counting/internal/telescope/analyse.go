@@ -32,7 +32,7 @@ type lead struct {
 const maxAnalysis = 20_000_000
 
 type analysis struct {
-	set       logic.Var
+	opaque    bool // membership is taken for one more label
 	nodes     map[*logic.Formula]*node
 	variables int // more than the number of any variable
 	steps     int
@@ -41,15 +41,23 @@ type analysis struct {
 
 func (a *analysis) refuse(reason string) {
 	if a.refusal == nil {
-		a.refusal = limit.Errorf("the query is not a pairwise local constraint: %s", reason)
+		a.refusal = limit.Errorf("%s", reason)
 	}
+}
+
+// spend counts steps, and reports whether the analysis may go on.
+func (a *analysis) spend(steps int) bool {
+	if a.steps += steps; a.steps > maxAnalysis {
+		a.refuse("it is too large to analyse")
+	}
+	return a.refusal == nil
 }
 
 func (a *analysis) node(f *logic.Formula) *node {
 	if n, seen := a.nodes[f]; seen {
 		return n
 	}
-	n := &node{Formula: f, usesSet: f.Op == logic.In}
+	n := &node{Formula: f, usesSet: f.Op == logic.In && !a.opaque}
 	a.nodes[f] = n
 	a.variables = max(a.variables, f.A.Number()+1, f.B.Number()+1)
 	if f.Op == logic.Exists && f.A.Sort().IsSet() {
@@ -96,6 +104,10 @@ func (a *analysis) derive(n *node, value bool) []*witness {
 		}
 		a.witnesses(n, true) // for the leads
 		return []*witness{blank(nil)}
+	case logic.In:
+		if a.opaque {
+			return []*witness{blank(nil)}
+		}
 	case logic.Ind:
 		a.refuse("it is not in normal form")
 	}
@@ -146,10 +158,7 @@ func (a *analysis) product(left, right []*witness) []*witness {
 	for _, x := range left {
 		for _, y := range right {
 			size := len(x.points) + len(y.points) + 4
-			if a.steps += size * size * size; a.steps > maxAnalysis {
-				a.refuse("it is too large to analyse")
-			}
-			if a.refusal != nil {
+			if !a.spend(size * size * size) {
 				return nil
 			}
 			both := x.join(y)
@@ -229,12 +238,19 @@ func (c *constraint) radius() int {
 	return int(min(max(c.gap/2-int64(c.sort), 0), math.MaxInt32))
 }
 
-func analyse(q *logic.Query) (*constraint, error) {
+func oneSet(q *logic.Query) error {
 	if len(q.Head) != 1 || !q.Head[0].Sort().IsSet() {
-		return nil, limit.Errorf("the query does not count single sets")
+		return limit.Errorf("it does not count single sets")
 	}
-	a := analysis{set: q.Head[0], nodes: map[*logic.Formula]*node{}}
-	c := &constraint{body: a.node(q.Body), sort: a.set.Sort().Element(), monotone: true}
+	return nil
+}
+
+func analyse(q *logic.Query) (*constraint, error) {
+	if err := oneSet(q); err != nil {
+		return nil, err
+	}
+	a := analysis{nodes: map[*logic.Formula]*node{}}
+	c := &constraint{body: a.node(q.Body), sort: q.Head[0].Sort().Element(), monotone: true}
 	c.variables = a.variables
 	for _, w := range a.witnesses(c.body, false) {
 		pair := w.between(member(0), member(1))

@@ -48,16 +48,11 @@ func (s *system) arrange(careful bool, threads int, m *meter) *arrangement {
 	if !m.reserve(s.arrangementBytes(), "renumbering the graph") {
 		return nil
 	}
-	sw := sweep{system: s, careful: careful, order: make([]int32, 0, s.nodes), place: make([]int32, s.nodes)}
+	sw := newSweep(s, careful)
 	start := sw.placeHubs()
 	a := &arrangement{system: *s, hubs: len(sw.order)}
-	if start >= 0 {
-		sw.spread(start, m)
-	}
-	for v := range int32(s.nodes) {
-		if sw.place[v] == 0 && !sw.spread(v, m) {
-			return nil
-		}
+	if !sw.spreadAll(start, m) {
+		return nil
 	}
 	if s.shape == groups {
 		sw.sitesFirst()
@@ -82,6 +77,23 @@ type sweep struct {
 	place   []int32 // one more than the position in order, or 0
 	layers  []int32
 	placed  int32 // sites
+}
+
+func newSweep(s *system, careful bool) *sweep {
+	return &sweep{system: s, careful: careful, order: make([]int32, 0, s.nodes), place: make([]int32, s.nodes)}
+}
+
+// spreadAll places all the other nodes, first the component of start unless that is -1.
+func (sw *sweep) spreadAll(start int32, m *meter) bool {
+	if start >= 0 {
+		sw.spread(start, m)
+	}
+	for v := range int32(sw.nodes) {
+		if sw.place[v] == 0 && !sw.spread(v, m) {
+			break
+		}
+	}
+	return m.err == nil
 }
 
 func (sw *sweep) add(v int32) {

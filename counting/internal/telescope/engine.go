@@ -18,16 +18,32 @@ const split = "the pieces of a cover"
 // Engine counts by size, up to a bound, the sets that obey a pairwise local constraint.
 type Engine struct {
 	constraint *constraint
+	thorough   bool // it weighs the dynamic program too
 }
 
 // Compile derives the conflicts of a query in normal form. It refuses, with a
-// limit error, a query that it cannot prove to be pairwise and local.
+// limit error, a query that it cannot prove to be pairwise and local. Its plans
+// use local recursion alone, and are quick to make.
 func Compile(q *logic.Query) (*Engine, error) {
 	c, err := analyse(q)
 	if err != nil {
-		return nil, err
+		return nil, limit.Errorf("the query is not a pairwise local constraint: %v", err)
 	}
 	return &Engine{constraint: c}, nil
+}
+
+// CompileBands is Compile for an engine that also gives pieces to the dynamic
+// program, and so takes local queries that are not pairwise too. A plan costs
+// about as much to make as one of the dynamic program's.
+func CompileBands(q *logic.Query) (task.Engine, error) {
+	if c, err := analyse(q); err == nil {
+		return &Engine{constraint: c, thorough: true}, nil
+	}
+	e, err := compileClusters(q)
+	if err != nil {
+		return nil, err
+	}
+	return e, nil
 }
 
 // Radius returns the greatest distance at which two members can conflict.
@@ -35,32 +51,51 @@ func (e *Engine) Radius() int { return e.constraint.radius() }
 
 type plan struct {
 	task.Task
-	constraint *constraint
-	estimate   task.Estimate
+	Engine
+	estimate task.Estimate
 
-	k            int
-	system       *system      // nil if there is no solution, or if it is deferred
-	deferred     bool         // finding the system is so much work that it is left to Run
-	arrangement  *arrangement // nil until it is needed
-	held         int64        // bytes in system and arrangement
-	repeats      bool         // equal surroundings are solved once
-	idle         bool         // another shard does everything
-	tabulates    bool         // the recursion is deep enough for tables to pay
-	reach        int
+	k, reach    int
+	idle        bool         // another shard does everything
+	deferred    bool         // finding the system is so much work that it is left to Run
+	system      *system      // nil if there is no solution, or if it is deferred
+	arrangement *arrangement // nil until it is needed
+	held        int64        // bytes in system and arrangement
+
+	deep         bool // the recursion is worth a careful order, and a look for repeats
+	tabulates    bool // it runs on tables
+	repeats      bool // equal surroundings are solved once
 	sectionSites int
+	bands        banding
+}
+
+func bounded(t *task.Task) error {
+	if t.Goal != task.BySize || t.MaxSize < 0 {
+		return limit.Errorf("the cover engine counts sets only up to a given size; try -k")
+	}
+	return nil
+}
+
+func errOrder() error {
+	return limit.Errorf("the cover engine counts sets of at most %d members; try a smaller -k or the engine dp", maxOrder)
+}
+
+func normalised(t *task.Task) task.Task {
+	own := *t
+	own.Shard.Count, own.Threads = max(t.Shard.Count, 1), max(t.Threads, 1)
+	return own
 }
 
 // Plan implements task.Engine.
 func (e *Engine) Plan(ctx context.Context, t *task.Task) (task.Plan, error) {
-	if t.Goal != task.BySize || t.MaxSize < 0 {
-		return nil, limit.Errorf("the cover engine counts sets only up to a given size; try -k")
+	if err := bounded(t); err != nil {
+		return nil, err
 	}
-	p := &plan{Task: *t, constraint: e.constraint, sectionSites: sectionSites}
-	p.Shard.Count, p.Threads = max(t.Shard.Count, 1), max(t.Threads, 1)
+	p := &plan{Task: normalised(t), Engine: *e, sectionSites: sectionSites}
 	m := &meter{ctx: ctx, budget: t.Budget, most: p.patience()}
 	defer m.release()
 	err := p.prepare(m)
 	if err == errTooManySteps {
+		m.release()
 		err = p.postpone(ctx)
 	}
 	if err != nil {
@@ -72,14 +107,18 @@ func (e *Engine) Plan(ctx context.Context, t *task.Task) (task.Plan, error) {
 
 // patience is how many steps planning may spend on finding the system.
 func (p *plan) patience() int64 {
-	return 1<<22 + 32*int64(p.Graph.Order()+p.Graph.Size())
+	steps := 1<<22 + 32*int64(p.Graph.Order()+p.Graph.Size())
+	if p.thorough {
+		steps *= 16
+	}
+	return steps
 }
 
 func (p *plan) prepare(m *meter) (err error) {
 	if p.system, err = p.constraint.system(p.Structure, m); err != nil {
 		return err
 	}
-	m.most = 0
+	p.estimate.Work, m.most = 3000+nsPerEvaluation*float64(m.steps), 0
 	p.note("members conflict up to distance %d", p.constraint.radius())
 	if p.system == nil {
 		return nil
@@ -102,49 +141,84 @@ func (p *plan) prepare(m *meter) (err error) {
 func (p *plan) choose(m *meter) {
 	s := p.system
 	setup := nsPerArranged*float64(s.nodes) + nsPerArc*float64(s.arcs)
-	work := newProber(s, false, m).cost(0, int32(s.sites), p.k)
-	p.tabulates = p.k > 2 && work > 2*setup
-	p.note("a product over %d sites, by local recursion", s.sites)
-	if work > 8*setup+1e6 && (p.WorkCap <= 0 || p.WorkCap > 8*setup) {
-		if p.arrangement = s.arrange(true, p.Threads, m); m.err != nil {
-			return
-		}
-		work = p.refine(m)
+	hubs, rest := newProber(s, false, m).costs(0, int32(s.sites), p.k)
+	p.tabulates = p.k > 2 && rest > 2*setup+2e4
+	p.deep = hubs+rest > 2*setup+1e6
+	work := hubs + rest*p.speed(piece{int32(s.sites), int32(s.sites)})
+	if p.deep && (p.thorough || s.looksRegular()) {
+		work = p.arrange(m)
 	}
-	p.estimate.Work = 3000 + setup + work/float64(p.Shard.Count)
-	p.estimate.Memory = float64(s.arrangementBytes() + int64(p.Threads)*p.workerBytes())
-	if p.k == p.MaxSize {
+	p.estimate.Work += setup + work/float64(p.Shard.Count)
+	p.estimate.Memory += float64(m.reserved + int64(p.Threads)*p.workerBytes())
+	if p.arrangement == nil {
+		p.estimate.Memory += float64(s.arrangementBytes())
+	}
+	if p.k == p.MaxSize && !p.bands.whole {
 		p.estimate.Split = split
 	}
+	p.describe()
 }
 
-// refine estimates the work on the arrangement, and settles how it is done.
-func (p *plan) refine(m *meter) float64 {
-	a := p.arrangement
-	prober := newProber(&a.system, true, m)
-	hubs, rest := prober.cost(0, int32(a.hubs), p.k), prober.cost(int32(a.hubs), int32(a.sites), p.k)
-	if a.hubs > 0 {
-		p.note("%d hubs go first", a.hubs)
+// arrange renumbers the system. For a deep recursion it also settles how the work is done, and estimates it.
+func (p *plan) arrange(m *meter) float64 {
+	if p.arrangement = p.system.arrange(p.deep && p.system.looksRegular(), p.Threads, m); m.err != nil || !p.deep {
+		return 0
 	}
+	a := p.arrangement
+	prober, x := newProber(&a.system, true, m), newExplorer(a)
+	hubs, rest := prober.costs(0, int32(a.sites), p.k)
+	rest *= p.speed(piece{int32(a.hubs), int32(a.sites)})
 	if a.hubs < a.sites {
-		fresh, look := newExplorer(a).sampleRepeats(int32(a.hubs), p.reach, m)
+		fresh, look := x.sampleRepeats(int32(a.hubs), p.reach, m)
 		if cheaper := fresh*rest + look*float64(a.sites-a.hubs); cheaper < 0.9*rest {
+			// The few sites that are left may not pay for the tables.
+			p.tabulates = p.tabulates && fresh*rest > nsPerArc*float64(a.arcs)
 			p.repeats, rest = true, cheaper
-			p.note("sites with equal surroundings are solved once")
 		}
 	}
-	return hubs + rest
+	if !p.thorough {
+		return hubs + rest
+	}
+	return p.weighBands(prober, x, hubs, rest)
+}
+
+// speed is the fraction of the time on lists that the recursion takes for a piece.
+func (p *plan) speed(kernel piece) float64 {
+	if !p.tabulates || p.arrangement != nil && int(kernel.from) < p.arrangement.hubs {
+		return 1
+	}
+	return tableSpeed
+}
+
+func (p *plan) describe() {
+	switch {
+	case p.bands.whole:
+		p.note("the whole graph is one piece, for the dynamic program")
+		return
+	case p.bands.stride > 0:
+		p.note("a product over bands of %d layers, each by the dynamic program or by local recursion", p.bands.stride+p.reach)
+	default:
+		p.note("a product over %d sites, by local recursion", p.system.sites)
+	}
+	if p.bands.hubs {
+		p.note("the hubs are one piece, for the dynamic program")
+	}
+	if p.repeats {
+		p.note("sites with equal surroundings are solved once")
+	}
 }
 
 func (p *plan) note(format string, args ...any) {
 	p.estimate.Notes = append(p.estimate.Notes, fmt.Sprintf(format, args...))
 }
 
+// Estimate implements task.Plan.
 func (p *plan) Estimate() task.Estimate { return p.estimate }
 
 // Fingerprint covers whatever decides which sites a shard takes.
 func (p *plan) Fingerprint() uint64 {
 	h := fnv.New64a()
-	_, _ = fmt.Fprint(h, "telescope 1", p.MaxSize, p.Shard.Count, p.constraint.gap, p.constraint.metric, p.deferred, p.arrangement != nil)
+	_, _ = fmt.Fprint(h, "telescope 1", p.MaxSize, p.Shard.Count, p.constraint.gap, p.constraint.metric,
+		p.thorough, p.deferred, p.deep, p.bands.whole, p.bands.hubs, p.bands.stride)
 	return h.Sum64()
 }

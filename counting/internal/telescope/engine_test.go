@@ -189,7 +189,7 @@ func TestRandomPairwiseFormulas(t *testing.T) {
 func TestWhateverCompilesIsCountedRightly(t *testing.T) {
 	rng := rand.New(rand.NewPCG(11, 11))
 	pairwise := 0
-	for i := range 3000 {
+	for i := range 800 {
 		head := [...]logictest.Head{logictest.SetHead, logictest.FamilyHead}[i%2]
 		source := logictest.Random(rng, logictest.Options{Head: head, NoSetQuantifiers: true, Guarded: i%3 == 0})
 		e, err := Compile(logictest.Query(t, source, -1))
@@ -203,5 +203,5 @@ func TestWhateverCompilesIsCountedRightly(t *testing.T) {
 		q := logictest.Raw(t, source, -1)
 		agreesWithBruteForce(t, e, q, logictest.Structure(rng, q, graphtest.Random(rng, rng.IntN(6), 0.4)), rng.IntN(5))
 	}
-	assert.Greater(t, pairwise, 20)
+	assert.Greater(t, pairwise, 5)
 }

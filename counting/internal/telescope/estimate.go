@@ -7,13 +7,15 @@ import (
 
 // Nanoseconds for the steps of the work, as measured by the benchmarks.
 const (
-	nsPerEvaluation = 12.0 // a step of the evaluator
-	nsPerArranged   = 60.0 // a node
-	nsPerArc        = 12.0
-	nsPerScan       = 1.5 // looking at a neighbour
-	nsPerLeaf       = 3.0 // a ratio of order 1
-	nsPerRatio      = 20.0
-	nsPerTerm       = 1.5 // a ratio of order n multiplies n² terms
+	nsPerEvaluation = 15.0  // a step of the evaluator
+	nsPerArranged   = 120.0 // a node
+	nsPerArc        = 20.0
+	nsPerScan       = 3.0 // looking at a neighbour
+	nsPerLeaf       = 6.0 // a ratio of order 1
+	nsPerRatio      = 40.0
+	nsPerTerm       = 2.0 // a ratio of order n multiplies n² terms
+	// tableSpeed is the fraction of that time which the recursion takes on a table.
+	tableSpeed = 0.4
 )
 
 // A prober estimates the cost of the recursion by random descents through its
@@ -42,13 +44,22 @@ const (
 	maxProbeSteps = 100_000 // likewise
 )
 
-// cost estimates the recursion for the sites from and up to to. Sites of like
-// degree are sampled together, so that no hub is overlooked.
 func (p *prober) cost(from, to int32, k int) float64 {
+	hubs, rest := p.costs(from, to, k)
+	return hubs + rest
+}
+
+// costs estimates the recursion on lists for the sites from and up to to. Sites
+// of like degree are sampled together, so that no hub is overlooked.
+func (p *prober) costs(from, to int32, k int) (hubs, rest float64) {
 	var strata [32][]int32
 	var sizes [32]int
+	threshold := p.hubDegree()
 	for t := from; t < to; t++ {
-		class := bits.Len(uint(p.degree(t) / 12))
+		class := 0
+		if degree := p.degree(t); degree >= threshold {
+			class = bits.Len(uint(degree / threshold))
+		}
 		// Keeping every stride-th site keeps between maxProbes and twice as many.
 		stride := 1 << bits.Len(uint(sizes[class]/(2*maxProbes)))
 		if sizes[class]&(stride-1) == 0 {
@@ -56,7 +67,6 @@ func (p *prober) cost(from, to int32, k int) float64 {
 		}
 		sizes[class]++
 	}
-	total := 0.0
 	for class, sample := range strata {
 		if len(sample) == 0 {
 			continue
@@ -66,9 +76,13 @@ func (p *prober) cost(from, to int32, k int) float64 {
 		for stop := p.steps + maxProbeSteps; probes < len(sample) && (probes < 3 || p.steps < stop); probes++ {
 			sum += p.probe(sample[probes], k)
 		}
-		total += sum / float64(probes) * float64(sizes[class])
+		if total := min(sum/float64(probes)*float64(sizes[class]), 1e200); class == 0 {
+			rest = total
+		} else {
+			hubs += total
+		}
 	}
-	return total
+	return hubs, rest
 }
 
 // thin drops every other site of a full sample.
@@ -82,23 +96,28 @@ func thin(sample []int32) []int32 {
 	return sample[:maxProbes]
 }
 
+// probe descends from a root. It favours the children of high degree, which are the dear ones.
 func (p *prober) probe(root int32, k int) float64 {
 	p.root = root
 	defer p.undo(0)
 	cost, weight := 0.0, 1.0
-	for t, order := root, k; weight > 0 && p.err == nil; order-- {
+	for t, order := root, k; p.err == nil; order-- {
 		if order == 1 || order == 2 && p.shape == points {
 			return cost + weight*(nsPerLeaf+nsPerScan*p.leafScans(t))
 		}
 		before := p.steps
-		children := p.children(t, -1, nil)
+		tickets := p.children(t, -1, nil)
 		cost += weight * (nsPerRatio + nsPerTerm*float64(order*order) + nsPerScan*float64(p.steps-before))
-		if weight *= float64(children); children > 0 {
-			p.children(t, p.random.IntN(children), &t)
+		if tickets == 0 {
+			break
 		}
+		p.children(t, p.random.IntN(tickets), &t)
+		weight *= float64(tickets) / float64(p.tickets(t))
 	}
 	return cost
 }
+
+func (p *prober) tickets(t int32) int { return 1 + len(p.links.Neighbours(t)) }
 
 func (p *prober) leafScans(t int32) float64 {
 	degree := len(p.links.Neighbours(t))
@@ -108,8 +127,8 @@ func (p *prober) leafScans(t int32) float64 {
 	return float64(degree)
 }
 
-// children counts the ratios that the ratio of t asks for. If one has the
-// number wanted, it stops there, with the sites removed that are gone by then.
+// children adds up the tickets of the ratios that the ratio of t asks for. If one
+// holds the ticket wanted, it stops there, with the sites removed that are gone by then.
 func (p *prober) children(t int32, wanted int, child *int32) int {
 	outer, count := len(p.trail), 0
 	visit := func(sites []int32) bool {
@@ -118,11 +137,10 @@ func (p *prober) children(t int32, wanted int, child *int32) int {
 			if !p.alive(site) {
 				continue
 			}
-			if count == wanted {
+			if count += p.tickets(site); wanted >= 0 && count > wanted {
 				*child = site
 				return true
 			}
-			count++
 			p.remove(site)
 		}
 		return false

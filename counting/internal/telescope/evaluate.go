@@ -32,11 +32,13 @@ func newEvaluator(c *constraint, s logic.Structure, m *meter) *evaluator {
 
 func (e *evaluator) value(v logic.Var) *int32 { return &e.values[2*v.Number()+int(v.Sort().Element())] }
 
-func (e *evaluator) count(sort logic.Sort) int {
+func (e *evaluator) count(sort logic.Sort) int { return elements(e.Graph, sort) }
+
+func elements(g *graph.Graph, sort logic.Sort) int {
 	if sort == logic.Edge {
-		return e.Graph.Size()
+		return g.Size()
 	}
-	return e.Graph.Order()
+	return g.Order()
 }
 
 // breaks reports whether the constraint surely fails on a set. It means nothing once the meter has stopped.

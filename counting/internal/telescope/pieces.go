@@ -1,7 +1,7 @@
 package telescope
 
 import (
-	"cmp"
+	"context"
 	"slices"
 	"sync"
 	"sync/atomic"
@@ -15,7 +15,7 @@ func (p piece) has(site int32) bool { return p.from <= site && site < p.to }
 // layersOn returns where the layer starts that is count layers after that of a site.
 func (a *arrangement) layersOn(site int32, count int) int32 {
 	next, _ := slices.BinarySearch(a.layers, site+1)
-	if i := next - 1 + count; i < len(a.layers) {
+	if i := max(next-1+count, 0); i < len(a.layers) {
 		return a.layers[i]
 	}
 	return int32(a.sites)
@@ -36,6 +36,9 @@ const (
 // sections cuts the sites into the hubs, and runs of layers.
 func (p *plan) sections() []piece {
 	a := p.arrangement
+	if p.bands.whole {
+		return []piece{{0, int32(a.sites)}}
+	}
 	sections := []piece{{0, int32(a.hubs)}}
 	for from := int32(a.hubs); int(from) < a.sites; {
 		to := max(int32(min(int(from)+p.sectionSites, a.sites)), a.layersOn(from, sectionMargins*p.reach))
@@ -45,21 +48,31 @@ func (p *plan) sections() []piece {
 	return sections
 }
 
-// share cuts a section into pieces, each hub one by itself, and deals them to the shards in turn.
+// share cuts a section into pieces, and deals them to the shards in turn.
 func (p *plan) share(section piece, turn *int) []piece {
-	a := p.arrangement
-	length := min(max((a.sites-a.hubs)/64/max(p.Shard.Count, 8), 1), 512)
-	if int(section.from) < a.hubs {
-		length = 1
-	}
 	var pieces []piece
-	for from := int(section.from); from < int(section.to); from += length {
+	for from := section.from; from < section.to; *turn++ {
+		to := min(p.pieceEnd(from), section.to)
 		if *turn%p.Shard.Count == p.Shard.Index {
-			pieces = append(pieces, piece{int32(from), int32(min(from+length, int(section.to)))})
+			pieces = append(pieces, piece{from, to})
 		}
-		*turn++
+		from = to
 	}
 	return pieces
+}
+
+func (p *plan) pieceEnd(from int32) int32 {
+	a := p.arrangement
+	switch hub := int(from) < a.hubs; {
+	case p.bands.whole || hub && p.bands.hubs:
+		return int32(a.sites)
+	case hub:
+		return from + 1
+	case p.bands.stride > 0:
+		return a.kernelAt(from, p.bands.stride).to
+	}
+	length := min(max((a.sites-a.hubs)/64/max(p.Shard.Count, 8), 1), 512)
+	return int32(min(int(from)+length, a.sites))
 }
 
 // A crew is the workers of one run.
@@ -69,21 +82,24 @@ type crew struct {
 	table   *table // nil if there is to be none
 	room    meter  // the table's
 
+	stop   context.CancelCauseFunc
 	pieces int64
 	done   atomic.Int64
 }
 
 // solve returns the sum of the logs of the ratios of the shard's sites, and the steps that it took.
 func (p *plan) solve(m *meter) (bigSeries, int64, error) {
-	c := &crew{plan: p, room: meter{ctx: m.ctx, budget: p.Budget}}
+	ctx, stop := context.WithCancelCause(m.ctx)
+	defer stop(nil)
+	c := &crew{plan: p, stop: stop, room: meter{ctx: ctx, budget: p.Budget}}
 	defer c.room.release()
 	for range min(p.Threads, p.system.sites, 1+int(min(p.estimate.Work/2e5, 1e6))) {
 		if !m.reserve(p.workerBytes(), "a thread's copy of the graph") {
 			return nil, 0, m.err
 		}
-		c.workers = append(c.workers, p.newWorker(m.ctx))
+		c.workers = append(c.workers, p.newWorker(ctx))
 	}
-	if p.tabulates {
+	if p.tabulates && !p.bands.whole {
 		c.table = &table{arrangement: p.arrangement}
 	}
 	sections, turn := p.sections(), 0
@@ -105,7 +121,7 @@ func (p *plan) solve(m *meter) (bigSeries, int64, error) {
 	return log, steps, nil
 }
 
-func (c *crew) solveSection(section piece, pieces []piece) (err error) {
+func (c *crew) solveSection(section piece, pieces []piece) error {
 	if len(pieces) == 0 {
 		return nil
 	}
@@ -115,16 +131,18 @@ func (c *crew) solveSection(section piece, pieces []piece) (err error) {
 	var next atomic.Int64
 	inParallel(min(len(c.workers), len(pieces)), func(i int) {
 		w := c.workers[i]
+		defer func() {
+			if w.err != nil {
+				c.stop(w.err)
+			}
+		}()
 		for at := next.Add(1) - 1; at < int64(len(pieces)) && w.err == nil; at = next.Add(1) - 1 {
 			if w.solve(pieces[at]); c.Progress != nil {
 				c.Progress(float64(c.done.Add(1)) / float64(c.pieces))
 			}
 		}
 	})
-	for _, w := range c.workers {
-		err = cmp.Or(err, w.err)
-	}
-	return err
+	return context.Cause(c.room.ctx)
 }
 
 // moveTable equips the workers for a section. Where the table does not fit, they do without.

@@ -3,8 +3,6 @@ package telescope
 import (
 	"context"
 	"math"
-
-	"github.com/focount/focount/internal/limit"
 )
 
 // postpone estimates, from a sample of the candidates, a plan whose system is
@@ -30,7 +28,7 @@ func (p *plan) postpone(ctx context.Context) error {
 		recursion += nsPerRatio * math.Pow(1+degree/3, float64(min(p.MaxSize, count)-2))
 	}
 	scale := float64(count) / float64(max(min(samples, count), 1))
-	p.deferred, p.system = true, nil
+	p.deferred, p.system, p.thorough = true, nil, p.thorough && p.Shard.Count == 1
 	p.estimate.Work = nsPerEvaluation*max(scale*steps, float64(p.patience())) + min(scale*recursion, 1e300)/float64(p.Shard.Count)
 	p.estimate.Memory = scale * links * (bytesPerLink + 8)
 	p.estimate.Split = split
@@ -65,8 +63,4 @@ func (e *evaluator) sampleConflicts(a int32) (steps, degree float64) {
 	}
 	share := float64(len(near)) / tries
 	return steps + share*float64(e.steps-start)/2, share * degree
-}
-
-func errOrder() error {
-	return limit.Errorf("the cover engine counts sets of at most %d members; try a smaller -k or the engine dp", maxOrder)
 }

@@ -73,6 +73,17 @@ const (
 	memoBytes    = 32 << 20 // for each thread
 )
 
+// looksRegular reports whether nearly all sites have one of two degrees, as those of a lattice do.
+func (s *system) looksRegular() bool {
+	const samples = 64
+	var counts [samples]int
+	for i := range int64(samples) {
+		counts[s.degree(int32((i*int64(s.sites)/samples+i*i)%int64(s.sites)))%samples]++
+	}
+	slices.Sort(counts[:])
+	return counts[samples-1]+counts[samples-2] >= samples*7/8
+}
+
 // sampleRepeats estimates what fraction of the sites from first on look unlike
 // all others near them, and the nanoseconds that it takes to look at one.
 func (x *explorer) sampleRepeats(first int32, reach int, m *meter) (fresh, cost float64) {

@@ -7,6 +7,8 @@ type worker struct {
 	*meter
 	walker   *walker // made when it is first needed
 	sprinter *sprinter
+	prober   *prober
+	explorer *explorer
 	plan     *plan
 	memo     *memo
 	log      series
@@ -30,6 +32,9 @@ func (p *plan) newWorker(ctx context.Context) *worker {
 }
 
 func (w *worker) solve(piece piece) {
+	if w.plan.offers(piece) && w.solveBand(piece) {
+		return
+	}
 	for t := piece.from; t < piece.to && w.spend(1); t++ {
 		if log := w.recall(t); log.big != nil {
 			w.tally.rest.add(log.big)
