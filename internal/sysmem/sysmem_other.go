@@ -1,0 +1,5 @@
+//go:build !linux && !darwin && !windows
+
+package sysmem
+
+func allowed() uint64 { return 0 }
