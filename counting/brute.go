@@ -1,0 +1,58 @@
+package counting
+
+import (
+	"context"
+	"math/big"
+	"sync"
+
+	"github.com/focount/focount/counting/internal/task"
+	"github.com/focount/focount/internal/brute"
+	"github.com/focount/focount/internal/logic"
+)
+
+// bruteEngine tries every assignment. It is given queries as they were
+// written, so that it does not rest on the normal form.
+type bruteEngine struct {
+	query *logic.Query
+	// normal is for checking single assignments, which is far quicker in the normal form.
+	normal func() *logic.Query
+}
+
+func compileBrute(q *logic.Query) (bruteEngine, error) {
+	return bruteEngine{q, sync.OnceValue(func() *logic.Query { return logic.Normalise(q) })}, nil
+}
+
+type brutePlan struct {
+	query   *logic.Query
+	task    *task.Task
+	maxSize int
+}
+
+func (e bruteEngine) Plan(_ context.Context, t *task.Task) (task.Plan, error) {
+	if t.Goal == task.BySize {
+		return brutePlan{e.query, t, t.MaxSize}, nil
+	}
+	return brutePlan{e.query, t, brute.Unbounded}, nil
+}
+
+func (p brutePlan) Estimate() task.Estimate {
+	if p.task.Shard.Index > 0 {
+		return task.Estimate{}
+	}
+	g := p.task.Graph
+	return task.Estimate{Work: brute.Cost(p.query, p.task.Structure, p.maxSize), Memory: 16 * float64(g.Order()+g.Size())}
+}
+
+func (brutePlan) Fingerprint() uint64 { return 1 }
+
+func (p brutePlan) Run(ctx context.Context) (task.Result, error) {
+	if p.task.Shard.Index > 0 {
+		return task.Result{}, nil
+	}
+	counts, err := brute.CountUpTo(ctx, p.query, p.task.Structure, p.maxSize)
+	if err != nil || p.task.Goal == task.BySize {
+		return task.Result{Counts: counts}, err
+	}
+	r := Part{Goal: Goal(p.task.Goal), K: -1, Counts: counts}.result()
+	return task.Result{Counts: []*big.Int{r.Count}, Size: max(r.Size, 0)}, nil
+}

@@ -1,0 +1,25 @@
+// Package counting counts, lists and samples the solutions of a query on a graph, exactly.
+//
+// New binds a query from package fo to a question, and Count answers it for a
+// graph. Plan, Solutions and Sample take an Input, which may add labels, a tree
+// decomposition or a shard.
+//
+// # Engines
+//
+// For a fixed query, DP takes a linear number of arithmetic operations on
+// graphs of bounded treewidth, and takes every query. Cover takes first-order
+// queries, and sets of a given size, on large sparse graphs of any treewidth.
+// Brute tries every assignment, and defines the answer. docs/guarantees.md says
+// what is proven for each.
+//
+// Auto plans the engines in order of how long planning takes, and gives each
+// the best estimate so far as a bound. It stops when the plan in hand costs
+// less than making another. Estimates are counts of work and never times read
+// from a clock, so the same input gets the same plan.
+//
+// # Shards
+//
+// A long count can be split among machines that do not talk to each other. Each
+// plans the same Input with its own Shard and calls RunPart, and Merge combines
+// the parts. The split depends neither on Threads nor on Memory.
+package counting

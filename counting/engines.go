@@ -1,0 +1,163 @@
+package counting
+
+import (
+	"cmp"
+	"math"
+	"slices"
+	"sync"
+
+	"github.com/focount/focount/counting/internal/dp"
+	"github.com/focount/focount/counting/internal/local"
+	"github.com/focount/focount/counting/internal/task"
+	"github.com/focount/focount/counting/internal/telescope"
+	"github.com/focount/focount/internal/limit"
+	"github.com/focount/focount/internal/logic"
+	"github.com/focount/focount/internal/syntax"
+)
+
+const (
+	// maxLowered is the largest size at which a set is spelled out as elements for the local engine.
+	maxLowered = 8
+	// maxTuple is the longest {} head that is counted as ordered tuples. They cost 2^k states, and a set fewer.
+	maxTuple = 6
+)
+
+// A router makes the routes that can answer a question.
+type router struct {
+	*question
+	options    Options
+	normalSets func() *logic.Query
+}
+
+func newRouter(q *question, o Options) router {
+	return router{q, o, sync.OnceValue(func() *logic.Query { return logic.Normalise(q.sets) })}
+}
+
+func (r router) routes() []*route {
+	all := []*route{r.local(), r.dp(true), r.brute()}
+	if r.sets != nil && r.k >= 0 {
+		all = append(all, r.telescope())
+	}
+	return slices.DeleteFunc(all, func(route *route) bool {
+		// Without a size the cover engine has nothing to offer but its refusal.
+		pointless := route.engine == Cover && r.sets != nil && r.k < 0
+		return r.options.Engine != route.engine && (r.options.Engine != Auto || pointless)
+	})
+}
+
+// routesFor returns the routes for a task, the quickest to plan first.
+func (c *Counter) routesFor(t task.Task) []*route {
+	elements := float64(t.Graph.Order() + t.Graph.Size())
+	routes := slices.DeleteFunc(slices.Clone(c.routes), func(r *route) bool { return t.Tree != nil && r.engine != DP })
+	slices.SortStableFunc(routes, func(a, b *route) int { return cmp.Compare(a.planning(elements), b.planning(elements)) })
+	return routes
+}
+
+func linear(fixed, perElement float64) func(float64) float64 {
+	return func(elements float64) float64 { return fixed + perElement*elements }
+}
+
+func compiled[E task.Engine](compile func(*logic.Query) (E, error), form *logic.Query, s shape) (*step, error) {
+	engine, err := compile(form)
+	if err != nil {
+		return nil, err
+	}
+	return &step{engine, form, s}, nil
+}
+
+func (r router) telescope() *route {
+	return &route{engine: Cover, method: "cover (telescoping product)", planning: linear(1e4, 100), compile: func(int) (*step, error) {
+		return compiled(telescope.Compile, r.normalSets(), whole)
+	}}
+}
+
+func (r router) local() *route {
+	route := &route{engine: Cover, method: "cover (local terms)", perSize: true, planning: linear(1e4, 200)}
+	if r.sets != nil {
+		// Spelling out k members takes a term for each way in which they can touch.
+		route.planning = linear(1e5*math.Pow(4, float64(min(r.k, maxLowered+1))), 200)
+	}
+	route.compile = func(size int) (*step, error) {
+		if r.sets != nil && (r.k < 0 || size > maxLowered || len(r.sets.Head) != 1) {
+			return nil, limit.Errorf("it takes a head with sets only if that is one set, of a size up to %d given by -k", maxLowered)
+		}
+		if r.program.HeadKind() == syntax.Sets {
+			return compiled(local.Compile, logic.Lower(r.normalSets(), size), oneSize)
+		}
+		plain, err := r.plain(size)
+		if plain == nil {
+			return nil, err
+		}
+		return compiled(local.Compile, logic.Normalise(plain), oneSize)
+	}
+	return route
+}
+
+// dp returns the route of the dynamic program. To list solutions, it must not count a set once in each order.
+func (r router) dp(mayOrder bool) *route {
+	compile := func(form *logic.Query) (*dp.Engine, error) {
+		return dp.Compile(form, dp.Options{GeneralOnly: r.options.GeneralTier})
+	}
+	route := &route{engine: DP, method: "dp", perSize: r.sets == nil, planning: linear(2e4, 1500)}
+	route.compile = func(size int) (*step, error) {
+		if r.sets != nil {
+			return compiled(compile, r.normalSets(), whole)
+		}
+		plain, err := r.plain(size)
+		if plain == nil {
+			return nil, err
+		}
+		switch form := logic.Normalise(plain); {
+		case !form.Unordered:
+			return compiled(compile, form, oneSize)
+		case mayOrder && size <= maxTuple && logic.Symmetric(form):
+			return compiled(compile, distinctTuples(form), tuples)
+		default:
+			return compiled(compile, logic.AsSet(form), atSize)
+		}
+	}
+	return route
+}
+
+// distinctTuples turns a {} query into the one for its ordered tuples without repeats.
+func distinctTuples(q *logic.Query) *logic.Query {
+	b := logic.NewBuilder()
+	conjuncts := []*logic.Formula{q.Body}
+	for i, x := range q.Head {
+		for _, y := range q.Head[:i] {
+			conjuncts = append(conjuncts, b.Not(b.Equal(x, y)))
+		}
+	}
+	return logic.Normalise(&logic.Query{Head: q.Head, Body: b.And(conjuncts...), Labels: q.Labels})
+}
+
+// brute is planned last, and only where the others are slow.
+func (r router) brute() *route {
+	// A family is not lifted if k is given, unless its orderings are too many to try.
+	plainly := r.sets == nil || r.family && r.k >= 0 && r.k <= maxTuple
+	route := &route{engine: Brute, method: "brute", perSize: plainly, planning: linear(1e8, 2000)}
+	route.compile = func(size int) (*step, error) {
+		if !plainly {
+			return compiled(compileBrute, r.sets, whole)
+		}
+		plain, err := r.plain(size)
+		if plain == nil {
+			return nil, err
+		}
+		return compiled(compileBrute, plain, oneSize)
+	}
+	return route
+}
+
+// UsesGeneralTier reports whether engine DP needs its general tier for some of the query.
+func (c *Counter) UsesGeneralTier() bool {
+	var err error
+	defer contain(&err) // a query that cannot be compiled is reported by Plan
+	for _, r := range c.routes {
+		if r.engine == DP {
+			s, _ := r.step(max(c.question.fixed, c.question.k, 0))
+			return s != nil && !s.engine.(*dp.Engine).Fast()
+		}
+	}
+	return false
+}

@@ -1,0 +1,204 @@
+package counting
+
+import (
+	"errors"
+	"fmt"
+	"maps"
+
+	"github.com/focount/focount/counting/internal/task"
+	"github.com/focount/focount/graph"
+	"github.com/focount/focount/internal/limit"
+	"github.com/focount/focount/internal/logic"
+	"github.com/focount/focount/internal/syntax"
+)
+
+// maxListedSize bounds K for BySize, whose answer has an entry for every size.
+const maxListedSize = 1_000_000
+
+// A question is a program with its options applied: which sizes are asked for,
+// and which forms of the query have them. The forms are not normalised.
+type question struct {
+	program  *syntax.Program
+	values   map[string]int
+	instance *syntax.Instance
+	goal     Goal
+	// k is the size that is selected, or at which BySize ends; or -1.
+	k int
+	// sets is the query with sets in its head, if it has them or can be lifted.
+	sets *logic.Query
+	// fixed is the size of a {} head, if that is the same for all that is asked; or -1.
+	fixed int
+	// family tells that the size of a {} head grows with the parameter k.
+	family bool
+}
+
+func newQuestion(program *syntax.Program, o Options) (*question, error) {
+	q := &question{program: program, values: map[string]int{}, goal: o.Goal, k: -1, fixed: -1}
+	maps.Copy(q.values, o.Params)
+	if _, given := q.values["k"]; given && !program.HasParam("k") {
+		return nil, fmt.Errorf("%s: the query has no parameter `k`", program.Name())
+	}
+	if q.family = q.growsWithK(); o.K != nil {
+		if err := q.applyK(*o.K); err != nil {
+			return nil, err
+		}
+	}
+	if kind := program.HeadKind(); kind == syntax.Tuples || kind == syntax.Sentence {
+		if q.goal != Total {
+			return nil, fmt.Errorf("%s: the solutions of this query have no size; only a head in {} or with a set variable gives them one", program.Name())
+		} else if q.k >= 0 {
+			return nil, fmt.Errorf("%s: -k has nothing to set: the query has no parameter k, and its solutions have no size", program.Name())
+		}
+	}
+	if err := q.expand(); err != nil {
+		return nil, err
+	}
+	if q.goal == BySize && q.k > maxListedSize {
+		return nil, limit.Errorf("counts by size are listed up to size %d at most; leave out -k to list the sizes that occur", maxListedSize)
+	}
+	return q, nil
+}
+
+func (q *question) applyK(k int) error {
+	if k < 0 {
+		return fmt.Errorf("k cannot be negative, and is %d", k)
+	}
+	_, given := q.values["k"]
+	setsParameter := q.program.HasParam("k") && !given
+	if setsParameter && (!q.family || q.goal != BySize) {
+		q.values["k"] = k
+	}
+	if !setsParameter || q.goal == BySize {
+		q.k = k
+	}
+	return nil
+}
+
+func (q *question) expand() (err error) {
+	if q.instance, err = q.program.Bind(q.values); err != nil {
+		return err
+	}
+	size, known := q.instance.Size()
+	switch {
+	case !known:
+	case q.family && q.goal == BySize:
+		if q.k < 0 {
+			q.k = size
+		}
+	default:
+		if q.fixed = size; q.k < 0 && q.goal != BySize {
+			q.k = size
+		}
+	}
+	if q.family {
+		if lifted, err := q.instance.Lifted(); err == nil {
+			q.sets = lifted
+			return nil
+		} else if q.goal == BySize && q.k >= 0 {
+			return nil
+		}
+	}
+	plain, err := q.instance.Plain()
+	if q.program.HeadKind() == syntax.Sets {
+		q.sets = plain
+	}
+	return err
+}
+
+func (q *question) withK(k int) (*syntax.Instance, error) {
+	values := maps.Clone(q.values)
+	values["k"] = k
+	return q.program.Bind(values)
+}
+
+func (q *question) leastK() int {
+	for _, p := range q.program.Params() {
+		if p.Name == "k" && p.Least != nil {
+			return *p.Least
+		}
+	}
+	return 0
+}
+
+func (q *question) growsWithK() bool {
+	if q.program.HeadKind() != syntax.Unordered || !q.program.HasParam("k") {
+		return false
+	}
+	sizeAt := func(k int) int {
+		instance, err := q.withK(k)
+		if err != nil {
+			return 0 // the error comes again when the query is expanded
+		}
+		size, _ := instance.Size()
+		return size
+	}
+	return sizeAt(q.leastK()+syntax.MaxVariables) > sizeAt(q.leastK()+1)
+}
+
+// plain returns the form with element variables whose solutions have that
+// size, or nil if no value of k gives the head that size.
+func (q *question) plain(size int) (*logic.Query, error) {
+	if !q.family || q.fixed >= 0 {
+		return q.instance.Plain()
+	}
+	if size > syntax.MaxVariables {
+		return nil, limit.Errorf("a family that is not lifted to a set may have %d members at most; try a smaller -k", syntax.MaxVariables)
+	}
+	for k := q.leastK(); k <= q.leastK()+size+syntax.MaxVariables; k++ {
+		instance, err := q.withK(k)
+		if err != nil {
+			return nil, err
+		}
+		if found, known := instance.Size(); known && found > size {
+			break
+		} else if known && found == size {
+			plain, err := instance.Plain()
+			if _, faulty := errors.AsType[*syntax.Error](err); faulty && size == 0 {
+				break // the body names a member, so it does not hold of the empty family
+			}
+			return plain, err
+		}
+	}
+	return nil, nil
+}
+
+// greatestSize bounds the size of a solution on g.
+func (q *question) greatestSize(g *graph.Graph) int {
+	greatest := 0
+	for _, v := range q.program.Head() {
+		n := domain(g, v.Sort)
+		if q.program.HeadKind() == syntax.Unordered {
+			return n
+		} else if v.Sort.IsSet() {
+			greatest += n
+		}
+	}
+	return greatest
+}
+
+// sizesAsked returns the sizes that bear on the answer. There may be none.
+func (q *question) sizesAsked(g *graph.Graph) (least, most int) {
+	most = q.greatestSize(g)
+	if q.k >= 0 {
+		if most = min(most, q.k); q.goal != BySize {
+			least = q.k
+		}
+	}
+	if q.fixed >= 0 {
+		least, most = max(least, q.fixed), min(most, q.fixed)
+	}
+	return least, most
+}
+
+// task returns what to ask an engine about a form of that shape, up to that size.
+func (q *question) task(t task.Task, s shape, size int) *task.Task {
+	switch {
+	case s == oneSize || s == tuples:
+		t.Goal, t.MaxSize = task.Total, task.Unbounded
+	case s == atSize || q.k >= 0:
+		t.Goal, t.MaxSize = task.BySize, size
+	default:
+		t.Goal, t.MaxSize = task.Goal(q.goal), task.Unbounded
+	}
+	return &t
+}

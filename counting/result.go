@@ -1,0 +1,177 @@
+package counting
+
+import (
+	"errors"
+	"math/big"
+)
+
+// Goal is the question asked about a query's solutions.
+type Goal uint8
+
+// The goals. All but Total need a query whose solutions have a size.
+const (
+	Total    Goal = iota // how many there are
+	BySize               // how many there are of each size
+	Largest              // the largest size, and how many have it
+	Smallest             // the smallest size, and how many have it
+)
+
+// Result is an exact answer.
+type Result struct {
+	// Count is the number of solutions. For BySize it is the sum of the list,
+	// and for Largest and Smallest the number that have that size.
+	Count *big.Int
+	// BySize, for that goal, holds the counts of sizes 0, 1, 2 and so on: up to
+	// Options.K if it is set, else up to the largest size that occurs.
+	BySize []*big.Int
+	// Size is the size that Largest or Smallest found. It is -1 if there is no
+	// solution, and for the other goals.
+	Size int
+}
+
+// Part is what one shard contributes to a Result. It means nothing until Merge
+// has combined it with the parts of all the other shards.
+type Part struct {
+	Goal Goal
+	// K is the size that is selected, or at which BySize ends; or -1.
+	K int
+	// Counts[i] is for size First+i. It may be negative.
+	First  int
+	Counts []*big.Int
+	// ProductBits, if positive, makes the parts power series of one length, to
+	// be multiplied modulo 2^ProductBits. Otherwise they are added.
+	ProductBits int
+	// Orderings, if above 1, says that solutions were counted as tuples of that
+	// length, once in every order.
+	Orderings int
+}
+
+var errParts = errors.New("the parts do not belong to one run")
+
+// Merge combines the parts of all the shards of a run, one of each, in any order.
+func Merge(parts ...Part) (Result, error) {
+	if len(parts) == 0 {
+		return Result{}, errParts
+	}
+	whole := parts[0]
+	for _, p := range parts {
+		if !p.wellFormed() || p.Goal != whole.Goal || p.K != whole.K || p.ProductBits != whole.ProductBits ||
+			p.Orderings != whole.Orderings || p.ProductBits > 0 && len(p.Counts) != len(whole.Counts) {
+			return Result{}, errParts
+		}
+	}
+	if whole.ProductBits > 0 {
+		whole.Counts = product(parts)
+	} else if len(parts) > 1 {
+		whole.First, whole.Counts = sum(parts)
+	}
+	if err := whole.unorder(); err != nil {
+		return Result{}, err
+	}
+	for _, count := range whole.Counts {
+		if count.Sign() < 0 {
+			return Result{}, errParts
+		}
+	}
+	return whole.result(), nil
+}
+
+func (p Part) wellFormed() bool {
+	for _, count := range p.Counts {
+		if count == nil {
+			return false
+		}
+	}
+	return p.Goal <= Smallest && p.K >= -1 && p.First >= 0 && p.ProductBits >= 0 && (p.Goal != BySize || p.K <= maxListedSize)
+}
+
+func zeros(n int) []*big.Int {
+	values, list := make([]big.Int, n), make([]*big.Int, n)
+	for i := range list {
+		list[i] = &values[i]
+	}
+	return list
+}
+
+func sum(parts []Part) (first int, counts []*big.Int) {
+	end := 0
+	for _, p := range parts {
+		if len(p.Counts) > 0 {
+			if end == 0 || p.First < first {
+				first = p.First
+			}
+			end = max(end, p.First+len(p.Counts))
+		}
+	}
+	counts = zeros(end - first)
+	for _, p := range parts {
+		for i, count := range p.Counts {
+			total := counts[p.First+i-first]
+			total.Add(total, count)
+		}
+	}
+	return first, counts
+}
+
+func product(parts []Part) []*big.Int {
+	length, one := len(parts[0].Counts), big.NewInt(1)
+	mask := new(big.Int).Lsh(one, uint(parts[0].ProductBits))
+	mask.Sub(mask, one)
+	series := []*big.Int{one}
+	var term big.Int
+	for _, p := range parts {
+		next := zeros(length)
+		for i, a := range series {
+			for j, b := range p.Counts[:length-i] {
+				next[i+j].Add(next[i+j], term.Mul(a, b))
+			}
+		}
+		for _, count := range next {
+			count.And(count, mask)
+		}
+		series = next
+	}
+	return series
+}
+
+// unorder turns counts of tuples into counts of sets.
+func (p *Part) unorder() error {
+	if p.Orderings <= 1 {
+		return nil
+	}
+	factorial := new(big.Int).MulRange(1, int64(p.Orderings))
+	quotients := zeros(len(p.Counts))
+	var remainder big.Int
+	for i, count := range p.Counts {
+		if quotients[i].QuoRem(count, factorial, &remainder); remainder.Sign() != 0 {
+			return errParts
+		}
+	}
+	p.Counts = quotients
+	return nil
+}
+
+// result reads the answer off a part that is the whole.
+func (p Part) result() Result {
+	r := Result{Count: new(big.Int), Size: -1}
+	if p.Goal == BySize {
+		r.BySize = zeros(max(p.K, 0) + 1)
+	}
+	for i, count := range p.Counts {
+		size := p.First + i
+		if count.Sign() == 0 || p.K >= 0 && (size > p.K || size < p.K && p.Goal != BySize) {
+			continue
+		}
+		switch {
+		case p.Goal == Total:
+			r.Count.Add(r.Count, count)
+		case p.Goal == BySize:
+			r.Count.Add(r.Count, count)
+			r.BySize = append(r.BySize, zeros(max(size+1-len(r.BySize), 0))...)
+			r.BySize[size] = count
+		case p.Goal == Largest || r.Size < 0:
+			r.Count, r.Size = count, size
+		}
+	}
+	return r
+}
