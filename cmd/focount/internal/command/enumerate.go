@@ -1,0 +1,228 @@
+package command
+
+import (
+	"context"
+	"errors"
+	"iter"
+	"math/big"
+	"math/rand/v2"
+	"strconv"
+	"sync/atomic"
+
+	"github.com/focount/focount/counting"
+	"github.com/focount/focount/enumerate"
+	"github.com/focount/focount/graph"
+	"github.com/focount/focount/internal/limit"
+	"github.com/focount/focount/internal/listing"
+	"github.com/focount/focount/internal/text"
+)
+
+type enumerateCommand struct {
+	Graphs []string `arg:"" name:"graph" help:"${graph}"`
+	queryFlags
+	Count bool `group:"question" help:"Count the solutions by visiting each, instead of printing them."`
+	goalFlags
+	Limit  *number `group:"question" placeholder:"N" help:"Stop after N solutions."`
+	Sample *number `group:"question" placeholder:"N" help:"Draw N solutions, independently and exactly uniformly."`
+	seedFlag
+	Algorithm *string `group:"method" enum:"eim,binary" placeholder:"NAME" help:"For induced matchings: eim (default), or the plain binary partition."`
+	engineFlags
+	shardFlag
+	formatFlag
+	jsonFlag
+
+	warned atomic.Bool
+}
+
+type seedFlag struct {
+	Seed *number `group:"question" placeholder:"S" help:"Seed for --sample; the same seed gives the same samples."`
+}
+
+func (f seedFlag) source(s *session) rand.Source {
+	seed := rand.Int()
+	if f.Seed != nil {
+		seed = int(*f.Seed)
+	}
+	if s.stats {
+		s.Notef("seed: %d", seed)
+	}
+	var key [32]byte
+	copy(key[:], strconv.Itoa(seed))
+	return rand.NewChaCha8(key)
+}
+
+func (*enumerateCommand) Help() string {
+	return `Prints one solution a line, in the graph's own vertex names. An edge is 1-2, and the empty solution is an empty line.
+
+Examples:
+
+  focount enumerate -k 3 petersen
+  focount enumerate --largest --limit 1 buckyball
+  focount enumerate -q perfect-matchings --sample 5 --seed 1 grid:8x8
+  focount enumerate --count --by-size grid:6x6`
+}
+
+func (c *enumerateCommand) check() error {
+	switch counts := c.Count || c.BySize; {
+	case counts && (c.Limit != nil || c.Sample != nil):
+		return errors.New("--count and --by-size visit every solution, so they take neither --limit nor --sample")
+	case !counts && c.Shard.count > 0:
+		return errors.New("--shard splits a count, not a list; add --count")
+	case c.Seed != nil && c.Sample == nil:
+		return errors.New("--seed is for --sample N")
+	case c.Algorithm != nil && !c.byEnumerator():
+		return errors.New("--algorithm is for visiting all the solutions of the built-in induced-matchings; other queries, --largest, --smallest, --sample, --engine and --td use the dp")
+	}
+	return nil
+}
+
+func (c *enumerateCommand) byEnumerator() bool {
+	return c.isDefault() && c.Engine == "auto" && c.Tier == "auto" && c.TD == "" &&
+		c.Sample == nil && (c.Count || !c.Largest && !c.Smallest)
+}
+
+func (c *enumerateCommand) run(ctx context.Context, s *session) error {
+	if err := c.check(); err != nil {
+		return err
+	}
+	q, err := newInquiry(s, c.queryFlags, c.goal(), c.engineFlags)
+	if err != nil {
+		return err
+	}
+	if c.Count || c.BySize {
+		return c.count(ctx, s, q)
+	}
+	item, err := c.only(ctx, s, "enumerate without --count", c.Graphs...)
+	if err != nil {
+		return err
+	}
+	in, err := q.input(ctx, item.Graph)
+	if err != nil {
+		return err
+	}
+	in.Progress = s.Progress
+	var solutions iter.Seq2[counting.Solution, error]
+	switch {
+	case c.byEnumerator():
+		if _, err = c.enumeratorThreads(s, in); err != nil {
+			return err
+		}
+		solutions = listing.InducedMatchings(ctx, in.Graph, c.enumeratorOptions(s, q, in.Graph))
+	case c.Sample != nil:
+		solutions = q.counter.Sample(ctx, in, c.source(s))
+	default:
+		solutions = q.counter.Solutions(ctx, in)
+	}
+	return c.list(s, listing.New(in.Graph, q.counter.Variables()), solutions)
+}
+
+func (c *enumerateCommand) list(s *session, format *listing.Format, solutions iter.Seq2[counting.Solution, error]) error {
+	wanted := int64(1<<63 - 1)
+	for _, bound := range []*number{c.Limit, c.Sample} {
+		if bound != nil {
+			wanted = min(wanted, int64(*bound))
+		}
+	}
+	if wanted == 0 {
+		return nil
+	}
+	spell := format.Append
+	if c.JSON {
+		spell = format.AppendJSON
+	}
+	var line []byte
+	var printed int64
+	for solution, err := range solutions {
+		if err == nil {
+			line = append(spell(line[:0], solution), '\n')
+			_, err = s.Write(line)
+		}
+		if printed++; err != nil || printed == wanted {
+			return err
+		}
+		if printed%64 == 1 {
+			s.Progress(float64(printed) / float64(wanted))
+		}
+	}
+	if printed == 0 && (c.Sample != nil || s.Width() > 0) {
+		s.Notef("note: there are no solutions")
+	}
+	return nil
+}
+
+func (c *enumerateCommand) enumeratorOptions(s *session, q *inquiry, g *graph.Graph) enumerate.Options {
+	o := listing.Selecting(q.counter)
+	if size, bounded := q.counter.Size(); bounded && c.BySize {
+		o.Sizes = enumerate.UpTo(size)
+	}
+	if c.Algorithm != nil && *c.Algorithm == "binary" {
+		o.Algorithm = enumerate.Binary
+	} else if !c.warned.Load() {
+		if cycle, found := g.FourCycle(); found && !c.warned.Swap(true) {
+			s.Notef("note: the graph has the 4-cycle %s, so the bound of constant time a solution does not apply; the result is still exact", cycleText(g, cycle))
+		}
+	}
+	return o
+}
+
+func cycleText(g *graph.Graph, cycle [4]int32) string {
+	name := func(i int) string { return text.Quote(g.Name(cycle[i])) }
+	return name(0) + " " + name(1) + " " + name(2) + " " + name(3)
+}
+
+// enumeratorThreads returns how many copies of the search fit in memory.
+func (c *enumerateCommand) enumeratorThreads(s *session, in counting.Input) (int, error) {
+	each := enumerate.Memory(in.Graph)
+	return int(min(int64(max(in.Threads, 1)), s.memory/each)), limit.NewBudget(s.memory).Take(each, "the enumerator's copy of the graph")
+}
+
+func (c *enumerateCommand) count(ctx context.Context, s *session, q *inquiry) error {
+	source, err := c.open(s, c.Graphs...)
+	if err != nil {
+		return err
+	}
+	j := job{inquiry: q, command: "enumerate", json: c.JSON, divisible: c.byEnumerator()}
+	visit, method := c.visitSolutions, "visiting the solutions"
+	if c.byEnumerator() {
+		visit, method = c.visitMatchings, "enumerator"
+	}
+	if c.Algorithm != nil && *c.Algorithm != "eim" {
+		j.settings = " algorithm=" + *c.Algorithm
+	}
+	j.plan = func(_ context.Context, in counting.Input) (piece, error) {
+		return piece{enumerate.PlanVersion, float64(enumerate.Memory(in.Graph)), func(ctx context.Context) (outcome, error) {
+			counts, err := visit(ctx, s, q, in)
+			o := outcome{part: counting.Part{Goal: c.goal()}, method: []string{method}}
+			o.part.K, _ = q.counter.Size()
+			for _, count := range counts {
+				o.part.Counts = append(o.part.Counts, new(big.Int).SetUint64(count))
+			}
+			return o, err
+		}}, nil
+	}
+	return j.run(ctx, s, source, c.Shard)
+}
+
+func (c *enumerateCommand) visitMatchings(ctx context.Context, s *session, q *inquiry, in counting.Input) (counts []uint64, err error) {
+	o := enumerate.CountOptions{Options: c.enumeratorOptions(s, q, in.Graph), Shard: in.Shard, Shards: in.Shards}
+	if o.Threads, err = c.enumeratorThreads(s, in); err != nil {
+		return nil, err
+	}
+	if in.Progress != nil {
+		o.Progress = func(_ uint64, share float64) { in.Progress(share) }
+	}
+	return enumerate.Count(ctx, in.Graph, o)
+}
+
+func (*enumerateCommand) visitSolutions(ctx context.Context, _ *session, q *inquiry, in counting.Input) (counts []uint64, err error) {
+	format := listing.New(in.Graph, q.counter.Variables())
+	for solution, err := range q.counter.Solutions(ctx, in) {
+		if err != nil {
+			return nil, err
+		}
+		size := format.Size(solution)
+		counts = append(counts, make([]uint64, max(size+1-len(counts), 0))...)
+		counts[size]++
+	}
+	return counts, nil
+}

@@ -1,0 +1,109 @@
+package command
+
+import (
+	"fmt"
+	"strconv"
+	"strings"
+	"time"
+
+	"github.com/alecthomas/kong"
+
+	"github.com/focount/focount/internal/partial"
+	"github.com/focount/focount/internal/units"
+)
+
+// word takes a flag's value. It may start with a hyphen if a digit follows.
+func word(ctx *kong.DecodeContext, what string) (string, error) {
+	next := ctx.Scan.Peek()
+	if text := next.String(); !next.IsEOL() && (next.IsValue() || len(text) > 1 && isNumber(text[1:2])) {
+		return ctx.Scan.Pop().String(), nil
+	}
+	return "", fmt.Errorf("expected %s", what)
+}
+
+func isNumber(text string) bool { return text != "" && strings.Trim(text, "0123456789") == "" }
+
+// number is a natural number. It is decimal even with leading zeros, as seq -w writes them.
+type number int
+
+func (n *number) Decode(ctx *kong.DecodeContext) error {
+	text, err := word(ctx, "a whole number")
+	if err != nil {
+		return err
+	}
+	value, err := strconv.Atoi(text)
+	if *n = number(value); err != nil && isNumber(text) {
+		return fmt.Errorf("%.30s is too large", text)
+	} else if err != nil || value < 0 {
+		return fmt.Errorf("expected a whole number from 0 up, not %q", text)
+	}
+	return nil
+}
+
+type byteSize int64
+
+func (b *byteSize) Decode(ctx *kong.DecodeContext) error {
+	text, err := word(ctx, "an amount of memory, such as 4GiB")
+	if err != nil {
+		return err
+	}
+	amount, err := units.ParseBytes(text)
+	*b = byteSize(amount)
+	return err
+}
+
+type duration time.Duration
+
+func (d *duration) Decode(ctx *kong.DecodeContext) error {
+	text, err := word(ctx, "a length of time, such as 90s")
+	if err != nil {
+		return err
+	}
+	length, err := units.ParseDuration(text)
+	*d = duration(length)
+	return err
+}
+
+// shard is I/N. The zero shard is a run that is not split.
+type shard struct{ index, count int }
+
+func (s *shard) Decode(ctx *kong.DecodeContext) error {
+	text, err := word(ctx, "I/N, such as 0/8")
+	if err != nil {
+		return err
+	}
+	index, count, _ := strings.Cut(text, "/")
+	if !isNumber(index) || !isNumber(count) {
+		return fmt.Errorf("expected I/N, such as 0/8, not %q", text)
+	}
+	s.index, _ = strconv.Atoi(index) // the largest int, if it is too large
+	s.count, _ = strconv.Atoi(count)
+	if s.count < 1 || s.count > partial.MaxShards {
+		return fmt.Errorf("the number of shards must be from 1 to %d, not %s", partial.MaxShards, count)
+	} else if s.index >= s.count {
+		return fmt.Errorf("the shards of %d are numbered from 0 to %d, so there is no %s", s.count, s.count-1, text)
+	}
+	return nil
+}
+
+// parameters collects the NAME=VALUE of every --param.
+type parameters map[string]int
+
+func (p *parameters) Decode(ctx *kong.DecodeContext) error {
+	text, err := word(ctx, "NAME=N, such as r=3")
+	if err != nil {
+		return err
+	}
+	for setting := range strings.SplitSeq(text, ",") {
+		name, digits, _ := strings.Cut(setting, "=")
+		value, err := strconv.Atoi(strings.TrimSpace(digits))
+		if name = strings.TrimSpace(name); err != nil || name == "" {
+			return fmt.Errorf("expected NAME=N, such as r=3, not %q", setting)
+		}
+		if *p == nil {
+			*p = parameters{}
+		}
+		(*p)[name] = value
+	}
+	return nil
+}

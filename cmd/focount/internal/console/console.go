@@ -1,0 +1,164 @@
+// Package console keeps results, notes and the progress bar out of each other's way.
+package console
+
+import (
+	"fmt"
+	"io"
+	"os"
+	"sync"
+	"sync/atomic"
+	"time"
+
+	"golang.org/x/term"
+
+	"github.com/focount/focount/internal/atomicfile"
+)
+
+const (
+	bufferSize = 64 << 10
+	// patience is how long an abandoned run waits for a reader that has stalled.
+	patience = 300 * time.Millisecond
+)
+
+// Console is a command's standard output and error. It is safe for concurrent use.
+type Console struct {
+	mu       sync.Mutex
+	out      io.Writer
+	notes    *os.File
+	pending  []byte
+	failure  error // of the first write that failed
+	closed   bool
+	hasBar   bool
+	barShown bool
+
+	file     atomic.Pointer[atomicfile.File]
+	progress progress
+}
+
+// New returns a console on the given files.
+func New(stdout, stderr *os.File) *Console {
+	c := &Console{out: stdout, notes: stderr, hasBar: width(stderr) > 0 && os.Getenv("TERM") != "dumb"}
+	go c.refresh()
+	return c
+}
+
+// HasBar reports whether progress is shown.
+func (c *Console) HasBar() bool { return c.hasBar }
+
+// refresh shows results that come slowly without waiting for the buffer to fill.
+func (c *Console) refresh() {
+	start := time.Now()
+	for now := range time.Tick(50 * time.Millisecond) {
+		c.mu.Lock()
+		if c.closed {
+			c.mu.Unlock()
+			return
+		}
+		c.flush()
+		if c.hasBar && now.Sub(start) > time.Second {
+			_, _ = fmt.Fprint(c.notes, "\r", c.progress.line(now, now.Sub(start), width(c.notes)), "\x1b[K")
+			c.barShown = true
+		}
+		c.mu.Unlock()
+	}
+}
+
+func width(w io.Writer) int {
+	file, ok := w.(*os.File)
+	if !ok || !term.IsTerminal(int(file.Fd())) {
+		return 0
+	}
+	if columns, _, err := term.GetSize(int(file.Fd())); err == nil && columns > 0 {
+		return columns
+	}
+	return 80
+}
+
+// Width returns the columns of the terminal that results go to, or 0 if they go elsewhere.
+func (c *Console) Width() int { return width(c.out) }
+
+// Redirect sends results to a file, which appears when Finish is called.
+func (c *Console) Redirect(path string) error {
+	file, err := atomicfile.Create(path)
+	if err != nil {
+		return err
+	}
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	c.out = file
+	c.file.Store(file)
+	return nil
+}
+
+// Write prints results. An abandoned run ends between two calls, so each should hold whole lines.
+func (c *Console) Write(lines []byte) (int, error) {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	if c.closed {
+		return 0, os.ErrClosed
+	}
+	if c.pending = append(c.pending, lines...); len(c.pending) >= bufferSize {
+		c.flush()
+	}
+	return len(lines), c.failure
+}
+
+// Notef tells the user something on standard error.
+func (c *Console) Notef(format string, args ...any) {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	if !c.closed {
+		c.flush()
+		c.hideBar()
+		_, _ = fmt.Fprintf(c.notes, format+"\n", args...)
+	}
+}
+
+func (c *Console) flush() {
+	if len(c.pending) > 0 && c.failure == nil {
+		c.hideBar()
+		_, c.failure = c.out.Write(c.pending)
+	}
+	c.pending = c.pending[:0]
+}
+
+func (c *Console) hideBar() {
+	if c.barShown {
+		_, _ = fmt.Fprint(c.notes, "\r\x1b[K")
+		c.barShown = false
+	}
+}
+
+func (c *Console) close() error {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	c.flush()
+	c.hideBar()
+	c.closed = true
+	return c.failure
+}
+
+// Finish ends a run that is complete.
+func (c *Console) Finish() error {
+	if err := c.close(); err != nil {
+		return err
+	}
+	if file := c.file.Load(); file != nil {
+		return file.Commit()
+	}
+	return nil
+}
+
+// Abandon ends a run that is not complete, promptly. The results so far stay
+// on standard output, but a file is left as it was.
+func (c *Console) Abandon() {
+	done := make(chan error, 1)
+	go func() { done <- c.close() }()
+	select {
+	case <-done:
+	case <-time.After(patience):
+	}
+	if file := c.file.Load(); file != nil {
+		file.Discard()
+	}
+}

@@ -1,0 +1,12 @@
+// Focount counts exactly the solutions of logic formulas on graphs.
+//
+// Run "focount --help", or see docs/commands.md.
+package main
+
+import (
+	"os"
+
+	"github.com/focount/focount/cmd/focount/internal/command"
+)
+
+func main() { os.Exit(command.Main(os.Args[1:])) }

@@ -1,0 +1,126 @@
+// Package partial writes, reads and checks the results of the shards of a split run.
+//
+// A partial result is lines of JSON: a Header, a Record for each graph that
+// the shard worked on, a Trailer, and the SHA-256 sum of those lines. The
+// format is described in docs/cluster.md, and files of every version stay readable.
+package partial
+
+import (
+	"crypto/sha256"
+	"encoding/json"
+	"fmt"
+	"hash"
+	"io"
+	"math/big"
+	"slices"
+
+	"github.com/focount/focount/counting"
+)
+
+const (
+	formatName = "focount-partial"
+	version    = 1
+	// MaxShards bounds the number of shards of one run.
+	MaxShards = 1_000_000
+)
+
+// Job is what was asked. It is the same in all the shards of a run.
+type Job struct {
+	Command string `json:"command"`
+	Query   string `json:"query"`   // a fingerprint
+	Options string `json:"options"` // those that bear on the answer or on the split
+	JSON    bool   `json:"json"`    // whether the result is to be printed as JSON
+	Shards  int    `json:"shards"`
+}
+
+// Header opens a partial result.
+type Header struct {
+	Format  string `json:"format"`
+	Version int    `json:"version"`
+	Shard   int    `json:"shard"`
+	Job
+}
+
+// Record is a shard's work on one graph: a Part of a count, or a whole Report of a verification.
+type Record struct {
+	Index    int             `json:"index"` // the graph's place in the input, from 0
+	Graph    string          `json:"graph"`
+	Vertices int             `json:"vertices"`
+	Edges    int             `json:"edges"`
+	Part     *Part           `json:"part,omitempty"`
+	Report   json.RawMessage `json:"report,omitempty"`
+}
+
+// Trailer says what a shard found in its input, and how it split the work.
+type Trailer struct {
+	Graphs int    `json:"graphs"`
+	Input  string `json:"input"` // a fingerprint of all the graphs, with their labels
+	// Dealt says that graph i is done whole by shard i mod N. Otherwise every shard has a part of every graph.
+	Dealt bool   `json:"dealt"`
+	Plan  string `json:"plan"` // a fingerprint
+}
+
+// Part is a counting.Part as it is written.
+type Part struct {
+	Goal        string   `json:"goal"`
+	K           int      `json:"k"`
+	First       int      `json:"first,omitempty"`
+	Counts      []string `json:"counts"`
+	ProductBits int      `json:"product_bits,omitempty"`
+	Orderings   int      `json:"orderings,omitempty"`
+}
+
+var goalNames = [...]string{counting.Total: "total", counting.BySize: "by-size", counting.Largest: "largest", counting.Smallest: "smallest"}
+
+// EncodePart returns p as it is written.
+func EncodePart(p counting.Part) *Part {
+	counts := make([]string, len(p.Counts))
+	for i, count := range p.Counts {
+		counts[i] = count.String()
+	}
+	return &Part{goalNames[p.Goal], p.K, p.First, counts, p.ProductBits, p.Orderings}
+}
+
+// Decode is the inverse of EncodePart.
+func (p *Part) Decode() (counting.Part, error) {
+	if p == nil || !slices.Contains(goalNames[:], p.Goal) {
+		return counting.Part{}, fmt.Errorf("a record holds no count of a known kind")
+	}
+	counts := make([]*big.Int, len(p.Counts))
+	for i, digits := range p.Counts {
+		var ok bool
+		if counts[i], ok = new(big.Int).SetString(digits, 10); !ok {
+			return counting.Part{}, fmt.Errorf("the count %q is not a number", digits)
+		}
+	}
+	goal := counting.Goal(slices.Index(goalNames[:], p.Goal))
+	return counting.Part{Goal: goal, K: p.K, First: p.First, Counts: counts, ProductBits: p.ProductBits, Orderings: p.Orderings}, nil
+}
+
+func checksumLine(sum []byte) string { return fmt.Sprintf("{\"sha256\":\"%x\"}\n", sum) }
+
+// Writer writes one partial result, a whole line at a time.
+type Writer struct {
+	out   io.Writer
+	sum   hash.Hash
+	lines *json.Encoder
+}
+
+// NewWriter writes the header.
+func NewWriter(out io.Writer, job Job, shard int) (*Writer, error) {
+	w := &Writer{out: out, sum: sha256.New()}
+	w.lines = json.NewEncoder(io.MultiWriter(out, w.sum))
+	return w, w.lines.Encode(Header{formatName, version, shard, job})
+}
+
+// Add writes a record. Records come in the order of the input.
+func (w *Writer) Add(r Record) error { return w.lines.Encode(r) }
+
+// Close writes the trailer and the checksum.
+func (w *Writer) Close(t Trailer) error {
+	if err := w.lines.Encode(t); err != nil {
+		return err
+	}
+	_, err := io.WriteString(w.out, checksumLine(w.sum.Sum(nil)))
+	return err
+}
