@@ -18,6 +18,7 @@ type atom struct {
 	radius    int
 	symmetric bool // of arity 2, with arguments that may be swapped
 	indicator bool // its values are 0 and 1
+	ascending bool // an edgeAtom that holds only if its first argument is the smaller
 
 	marked    []bool // the vertices of a labelAtom; the edges of an edgeAtom, or nil for all
 	term      *term
@@ -88,8 +89,8 @@ type algebra struct {
 	atoms     map[string]*atom
 	diagonals map[factor]poly
 	lowered   map[instance]poly // quantifiers
-	labelled  map[instance]poly // predicates
-	compared  map[string]poly   // tests on one variable
+	labelled  map[string]labelling
+	compared  map[string]poly // tests on one variable
 
 	// What the present attempt may still spend: steps of rewriting, and
 	// nanoseconds on the columns that rewriting has to see.
@@ -103,7 +104,7 @@ var errTooLarge = errors.New("the expansion is too large")
 const (
 	maxMonomials = 1 << 17
 	maxFuel      = 1 << 22
-	fuelTime     = 400 // nanoseconds
+	fuelTime     = 600 // nanoseconds
 )
 
 // attempt reports whether build got by on less than a rival's work.
@@ -111,12 +112,12 @@ func (s *session) attempt(rival float64, build func(a *algebra)) bool {
 	if s.expansion == nil {
 		s.expansion = &algebra{
 			session: s, atoms: map[string]*atom{}, diagonals: map[factor]poly{},
-			lowered: map[instance]poly{}, labelled: map[instance]poly{}, compared: map[string]poly{},
+			lowered: map[instance]poly{}, labelled: map[string]labelling{}, compared: map[string]poly{},
 		}
 	}
 	a := s.expansion
 	fuel, allowance := a.fuel, a.allowance // attempts nest
-	a.fuel, a.allowance = int(min(rival/(4*fuelTime), float64(s.maxFuel))), rival
+	a.fuel, a.allowance = int(min(min(rival, s.workCap)/(4*fuelTime), float64(s.maxFuel))), rival
 	err := catch(func() { build(a) })
 	a.fuel, a.allowance = fuel, allowance
 	if !errors.Is(err, errTooLarge) {
@@ -164,7 +165,7 @@ func (a *algebra) label(sort logic.Sort, marks []bool) (*atom, poly) {
 		return nil, truthValue(count > 0)
 	}
 	if sort == logic.Edge {
-		return a.intern(edgeAtom, key, func() *atom { return plainLink(1, marks) }), nil
+		return a.intern(edgeAtom, "="+key, func() *atom { return plainLink(1, marks) }), nil
 	}
 	return a.intern(labelAtom, key, func() *atom {
 		return &atom{arity: 1, indicator: true, marked: marks, isKnown: true, values: interval{high: integer(1)}}

@@ -5,6 +5,9 @@ import (
 	"encoding/binary"
 	"math"
 	"slices"
+	"sync"
+
+	"github.com/focount/focount/graph"
 )
 
 type ballScratch struct {
@@ -99,6 +102,12 @@ func (w *worker) within(u, v int32, radius int) bool {
 // ballRow returns a ball as disjoint parts. What lies beyond a hub, or beyond a
 // larger hub than the centre, is shared with the other balls that meet it.
 func (w *worker) ballRow(centre int32, radius int) row {
+	if radius >= w.hubDegree/2 {
+		if c := w.componentOf(centre); radius >= c.diameter {
+			key := appendInts(append(w.cache.key[:0], keyComponent), int64(c.root))
+			return w.sharedRow(key, c.size, func() row { return row{own: vector{ids: w.ball(c.root, radius)}} })
+		}
+	}
 	degree := w.graph.Degree(centre)
 	if degree <= w.hubDegree {
 		return w.joinBalls(w.explore(centre, radius, w.hubDegree))
@@ -154,4 +163,45 @@ func (w *worker) without(ids []int32, parts []part) []int32 {
 
 func largestFirst(a, b part) int {
 	return cmp.Or(len(b.ids)-len(a.ids), cmp.Compare(a.serial, b.serial))
+}
+
+// components tells which balls are a whole connected component.
+type components struct {
+	once sync.Once
+	of   []int32 // by vertex: one more than its place in list
+	list []graphComponent
+}
+
+type graphComponent struct {
+	root           int32
+	size, diameter int // the diameter is an upper bound
+}
+
+func (s *session) componentOf(v int32) graphComponent {
+	s.components.once.Do(func() { s.components.find(s.Graph) })
+	return s.components.list[s.components.of[v]-1]
+}
+
+func (c *components) find(g *graph.Graph) {
+	c.of = make([]int32, g.Order())
+	var queue []int32
+	for root := range int32(g.Order()) {
+		if c.of[root] != 0 {
+			continue
+		}
+		number, depth := int32(len(c.list)+1), -1
+		queue, c.of[root] = append(queue[:0], root), number
+		for from := 0; from < len(queue); depth++ {
+			layer := queue[from:]
+			from = len(queue)
+			for _, u := range layer {
+				for _, v := range g.Neighbours(u) {
+					if c.of[v] == 0 {
+						queue, c.of[v] = append(queue, v), number
+					}
+				}
+			}
+		}
+		c.list = append(c.list, graphComponent{root, len(queue), min(2*depth, len(queue)-1)})
+	}
 }

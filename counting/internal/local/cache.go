@@ -15,6 +15,7 @@ type cache struct {
 const (
 	keyBall byte = iota
 	keyOutside
+	keyComponent
 	keyEdges
 	keyTerm
 	keyThreshold

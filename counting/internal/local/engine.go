@@ -151,7 +151,7 @@ func (e *Engine) Plan(ctx context.Context, t *task.Task) (task.Plan, error) {
 	s := newSession(ctx, e.library, t.Structure, t.Threads, t.Budget)
 	s.patience *= 1 + float64(s.bulk())/1e6
 	if t.WorkCap > 0 {
-		s.patience = min(s.patience, t.WorkCap)
+		s.patience, s.workCap = min(s.patience, t.WorkCap), t.WorkCap
 	}
 	p := &plan{session: s, task: *t}
 	err := catch(func() {
@@ -161,7 +161,7 @@ func (e *Engine) Plan(ctx context.Context, t *task.Task) (task.Plan, error) {
 	p.held = s.release()
 	switch {
 	case !errors.Is(err, errImpatient):
-	case t.WorkCap > 0 && s.done > t.WorkCap:
+	case s.done > s.workCap:
 		err = limit.Errorf("the local engine would take longer than another")
 	default:
 		p.method, err = e.deferred(s), nil
@@ -178,7 +178,7 @@ func (e *Engine) deferred(s *session) method {
 		number: deferredMethod, work: s.done,
 		note: "a subformula is costly; the estimate leaves out what comes after it",
 		count: func([]int32, float64) num {
-			s.patience = math.Inf(1)
+			s.patience, s.workCap = math.Inf(1), math.Inf(1)
 			m := e.choose(s)
 			return m.count(m.anchors, m.work)
 		},

@@ -23,9 +23,6 @@ func (w *worker) rowOf(f *factor, bound []int32, free variable) row {
 		target = 0
 	}
 	fixed := bound[f.slots[1-target]]
-	if f.kind == edgeAtom {
-		return w.edgeRow(f.atom, fixed)
-	}
 	side := target
 	if f.symmetric {
 		side = 0
@@ -50,6 +47,8 @@ func (w *worker) derivedRow(f *factor, bound []int32, target int) row {
 		args[i] = bound[v]
 	}
 	switch f.kind {
+	case edgeAtom:
+		return w.edgeRow(f.atom, args[1-target], target)
 	case withinAtom:
 		return w.ballRow(args[1-target], f.radius)
 	case termAtom:
@@ -58,13 +57,34 @@ func (w *worker) derivedRow(f *factor, bound []int32, target int) row {
 	return w.thresholdRow(f.atom, args[:f.arity], variable(target))
 }
 
-func (w *worker) edgeRow(a *atom, v int32) row {
+func (w *worker) edgeRow(a *atom, v int32, target int) row {
+	compute := func() row {
+		neighbours := w.markedNeighbours(a, v)
+		if a.ascending {
+			neighbours = beyond(neighbours, v, target == 1)
+		}
+		return row{own: vector{ids: neighbours}}
+	}
 	degree := w.graph.Degree(v)
 	if degree <= w.hubDegree {
-		return row{own: vector{ids: w.markedNeighbours(a, v)}}
+		return compute()
 	}
-	key := appendInts(append(w.cache.key[:0], keyEdges), int64(a.id), int64(v))
-	return w.sharedRow(key, degree, func() row { return row{own: vector{ids: w.markedNeighbours(a, v)}} })
+	if a.symmetric {
+		target = 0
+	}
+	return w.sharedRow(appendInts(append(w.cache.key[:0], keyEdges), int64(a.id), int64(v), int64(target)), degree, compute)
+}
+
+// beyond returns the members of an increasing list above v, or those below it.
+func beyond(list []int32, v int32, above bool) []int32 {
+	at := 0
+	for at < len(list) && list[at] < v {
+		at++
+	}
+	if above {
+		return list[at:]
+	}
+	return list[:at]
 }
 
 func (w *worker) markedNeighbours(a *atom, v int32) []int32 {
@@ -187,9 +207,9 @@ func (f *frame) sharedThresholdRow(t *threshold, target variable, rows []row) ro
 	}
 	return f.sharedRow(key, length, func() row {
 		var sum rowSum
-		top, _, rest := rows[smallest].peel()
+		top, _ := rows[smallest].top()
 		fewer := slices.Clone(rows)
-		fewer[smallest] = rest
+		fewer[smallest] = row{shared: rows[smallest].rest()}
 		for _, v := range top.ids {
 			if change := f.thresholdAt(t, target, rows, v) - f.thresholdAt(t, target, fewer, v); change != 0 {
 				sum.add(v, change)

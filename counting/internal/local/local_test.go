@@ -30,7 +30,7 @@ var (
 
 // algebraic uses the algebra wherever it can, with hubs above that degree.
 func algebraic(hubDegree int) tuning {
-	return tuning{hubDegree: hubDegree, maxFuel: 1 << 17, eager: true, patience: usual.patience}
+	return tuning{hubDegree: hubDegree, maxFuel: 1 << 14, eager: true, patience: usual.patience}
 }
 
 func compile(t testing.TB, q *logic.Query, settings tuning) *Engine {

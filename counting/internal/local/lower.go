@@ -3,6 +3,7 @@ package local
 import (
 	"maps"
 	"slices"
+	"strconv"
 
 	"gonum.org/v1/gonum/stat/combin"
 
@@ -33,10 +34,15 @@ func (a *algebra) declare(s scope, v logic.Var) (scope, poly) {
 	if s.next += 1 + int(v.Sort()); s.next > maxVariables {
 		must(errTooLarge)
 	}
+	s = s.with(v, [2]point{first, first + point(v.Sort())})
+	return s, a.domain(v, s)
+}
+
+func (a *algebra) domain(v logic.Var, s scope) poly {
 	if v.Sort() == logic.Vertex {
-		return s.with(v, [2]point{first, first}), truthValue(true)
+		return truthValue(true)
 	}
-	return s.with(v, [2]point{first, first + 1}), a.related(a.adjacency(), first, first+1)
+	return a.related(a.adjacency(), s.points[v][0], s.points[v][1])
 }
 
 // restrict returns p times the indicator of l. Carrying p along lets its
@@ -48,14 +54,9 @@ func (a *algebra) restrict(p poly, l literal, s scope) poly {
 	a.charge(1)
 	switch l = l.bare(); {
 	case len(l.Free) <= 1:
-		return a.times(p, a.precomputed(l, s))
+		return a.times(p, a.precomputed([]literal{l}, s))
 	case l.isConjunction():
-		parts := l.conjuncts()
-		slices.SortStableFunc(parts, func(x, y literal) int { return growth(x) - growth(y) })
-		for _, part := range parts {
-			p = a.restrict(p, part, s)
-		}
-		return p
+		return a.restrictAll(p, l.conjuncts(), s)
 	case l.negated || l.Op == logic.Or:
 		return a.minus(p, a.restrict(p, l.not(), s))
 	case l.Op == logic.Iff:
@@ -67,51 +68,86 @@ func (a *algebra) restrict(p poly, l literal, s scope) poly {
 	return a.times(p, a.relation(l.Formula, s.points[l.A], s.points[l.B]))
 }
 
+func (a *algebra) restrictAll(p poly, parts []literal, s scope) poly {
+	slices.SortStableFunc(parts, func(x, y literal) int {
+		if len(x.Free) == 1 && len(y.Free) == 1 {
+			return int(x.Free[0] - y.Free[0])
+		}
+		return growth(x) - growth(y)
+	})
+	for len(parts) > 0 && len(p) > 0 {
+		l, taken := parts[0], 1
+		switch {
+		case len(l.Free) == 1:
+			for taken < len(parts) && slices.Equal(parts[taken].Free, l.Free) {
+				taken++
+			}
+			p = a.times(p, a.precomputed(parts[:taken], s))
+		case len(l.Free) == 2 && len(l.Kids) > 0 && len(p) > 4:
+			// A pair has a short polynomial, however many steps it takes to find.
+			p = a.times(p, a.restrict(a.times(a.domain(l.Free[0], s), a.domain(l.Free[1], s)), l, s))
+		default:
+			p = a.restrict(p, l, s)
+		}
+		parts = parts[taken:]
+	}
+	return p
+}
+
 // growth orders conjuncts so that those that add no monomials come first.
 func growth(l literal) int {
 	switch {
-	case len(l.Free) <= 1, len(l.Kids) == 0 && !l.negated:
-		return 0
+	case len(l.Free) <= 1:
+		return len(l.Free)
+	case len(l.Kids) == 0 && !l.negated:
+		return 2
 	case l.Op == logic.Equal:
-		return 3
+		return 5
 	case len(l.Kids) > 0 && !l.negated:
-		return 1
+		return 3
 	}
-	return 2
+	return 4
 }
 
-// precomputed returns the indicator of a literal with at most one free variable.
-func (a *algebra) precomputed(l literal, s scope) poly {
-	p := a.library.predicate(l.Formula)
-	truth := a.truth(p)
-	if len(l.Free) == 0 {
-		return truthValue(truth[0] != l.negated)
+// precomputed returns the indicator of a sentence, or of literals that have one
+// and the same free variable.
+func (a *algebra) precomputed(parts []literal, s scope) poly {
+	if l := parts[0]; len(l.Free) == 0 {
+		return truthValue(a.truth(a.library.predicate(l.Formula))[0] != l.negated)
 	}
-	at := s.points[l.Free[0]]
-	key := instance{p.formula, string(appendInts(nil, int64(at[0]), int64(at[1])))}
-	holds, found := a.labelled[key]
+	v := parts[0].Free[0]
+	var key []byte
+	for _, l := range parts {
+		key = strconv.AppendBool(appendInts(key, int64(a.library.predicate(l.Formula).shape)), l.negated)
+	}
+	known, found := a.labelled[string(key)]
 	if !found {
-		var label *atom
-		switch label, holds = a.label(l.Free[0].Sort(), truth); {
-		case label == nil:
-		case label.arity == 2:
-			holds = a.related(label, at[0], at[1])
-		default:
-			holds = a.marks(truth, at[0])
+		marks := slices.Repeat([]bool{true}, a.size(v.Sort()))
+		for _, l := range parts {
+			for i, holds := range a.truth(a.library.predicate(l.Formula)) {
+				marks[i] = marks[i] && holds != l.negated
+			}
 		}
-		a.labelled[key] = holds
+		a.take(len(marks))
+		known.atom, known.otherwise = a.label(v.Sort(), marks)
+		a.labelled[string(key)] = known
 	}
-	if l.negated {
-		return a.minus(truthValue(true), holds)
+	switch at := s.points[v]; {
+	case known.atom == nil:
+		return known.otherwise
+	case v.Sort() == logic.Edge:
+		return a.related(known.atom, at[0], at[1])
+	case at[0] < 0:
+		return truthValue(known.marked[^at[0]])
+	default:
+		return single(apply(known.atom, variable(at[0])))
 	}
-	return holds
 }
 
-func (a *algebra) marks(marks []bool, x point) poly {
-	if x < 0 {
-		return truthValue(marks[^x])
-	}
-	return a.among(marks, variable(x))
+// labelling is a label or, if its atom is nil, a constant.
+type labelling struct {
+	*atom
+	otherwise poly
 }
 
 // relation returns the indicator of a binary atomic formula.
@@ -151,11 +187,14 @@ func (a *algebra) related(link *atom, x, y point) poly {
 	} else if link != nil {
 		members = w.ball(members[0], link.radius)
 	}
+	if y < 0 {
+		return truthValue(find(members, int32(^y)) >= 0)
+	}
 	marks := make([]bool, a.Graph.Order())
 	for _, v := range members {
 		marks[v] = true
 	}
-	return a.marks(marks, y)
+	return a.among(marks, variable(y))
 }
 
 func (a *algebra) restrictExists(p poly, f *logic.Formula, s scope) poly {

@@ -14,6 +14,7 @@ import (
 // once on each structure, at every element.
 type predicate struct {
 	formula *logic.Formula
+	shape   int
 	search  func() *search
 }
 
@@ -45,7 +46,7 @@ func (lib *library) predicate(f *logic.Formula) *predicate {
 	defer lib.mutex.Unlock()
 	shape := lib.shapes.of(f, func(logic.Var) int { return 0 })
 	if lib.predicates[shape] == nil {
-		lib.predicates[shape] = &predicate{f, sync.OnceValue(func() *search { return compilePredicate(lib, f) })}
+		lib.predicates[shape] = &predicate{f, shape, sync.OnceValue(func() *search { return compilePredicate(lib, f) })}
 	}
 	return lib.predicates[shape]
 }

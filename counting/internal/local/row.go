@@ -60,13 +60,21 @@ func (r *row) at(id int32) int64 {
 	return value
 }
 
-// peel splits r into its own vector, or else its last part, and the rest.
-func (r *row) peel() (top vector, scale int64, rest row) {
+// top returns the row's own vector, or else its last part.
+func (r *row) top() (v *vector, scale int64) {
 	if len(r.own.ids) > 0 {
-		return r.own, 1, row{shared: r.shared}
+		return &r.own, 1
 	}
-	last := len(r.shared) - 1
-	return r.shared[last].vector, r.shared[last].scale, row{shared: r.shared[:last]}
+	last := r.shared[len(r.shared)-1]
+	return &last.vector, last.scale
+}
+
+// rest returns all but the top.
+func (r *row) rest() []part {
+	if len(r.own.ids) > 0 {
+		return r.shared
+	}
+	return r.shared[:len(r.shared)-1]
 }
 
 // slab hands out short slices from larger blocks, which the collector frees.

@@ -20,21 +20,23 @@ type session struct {
 	budget  *limit.Budget
 	held    atomic.Int64 // bytes taken from budget
 	meter   *meter
+	workCap float64 // what another engine would take
 	done    float64 // the work done while planning
 
-	truths    map[*predicate][]bool
-	expansion *algebra
-	workers   []*worker
-	planner   *worker
-	numbers   []int32 // 0, 1, 2, ...
-	strata    []stratum
-	giant     *giants
+	truths     map[*predicate][]bool
+	expansion  *algebra
+	workers    []*worker
+	planner    *worker
+	numbers    []int32 // 0, 1, 2, ...
+	strata     []stratum
+	giant      *giants
+	components components
 }
 
 func newSession(ctx context.Context, lib *library, on logic.Structure, threads int, budget *limit.Budget) *session {
 	return &session{
 		Structure: on, tuning: lib.tuning, library: lib, ctx: ctx, threads: max(threads, 1), budget: budget,
-		truths: map[*predicate][]bool{},
+		workCap: math.Inf(1), truths: map[*predicate][]bool{},
 	}
 }
 
@@ -117,7 +119,7 @@ func (s *session) searchCost(st *staged, anchors []int32) float64 {
 
 // isWorthExpanding reports whether the algebra has a chance against a search of that cost.
 func (s *session) isWorthExpanding(work float64) bool {
-	return s.eager || work > 2e5+float64(8*stepTime*s.bulk())
+	return s.eager || work > 2e5+float64(6*stepTime*s.bulk())
 }
 
 // rival returns the work that the algebra must undercut.

@@ -37,7 +37,7 @@ func (w *worker) anchored(a *atom, v int32) num {
 	if weight.isZero() {
 		return weight
 	}
-	return weight.times(f.given(f.anchor, v, below(f.term.size)&^only(f.anchor)))
+	return weight.times(f.copies).times(f.given(f.anchor, v, below(f.term.size)&^only(f.anchor)))
 }
 
 // termValue returns the value of a term with all its arguments fixed.
@@ -45,7 +45,7 @@ func (w *worker) termValue(a *atom, args []int32) (value num) {
 	f := w.frame(a)
 	open := below(f.term.size)
 	if f.bindArguments(args, &open, -1) {
-		value = f.solve(open)
+		value = f.solve(open).times(f.copies)
 	}
 	f.unbind(0)
 	return value
@@ -56,7 +56,7 @@ func (w *worker) termRow(a *atom, args []int32, target int) row {
 	f := w.frame(a)
 	open := below(f.term.size)
 	if f.bindArguments(args, &open, target) {
-		f.spread(open, variable(target), 1, &f.sum)
+		f.spread(open, variable(target), f.copies.word(), &f.sum)
 	}
 	f.unbind(0)
 	return w.total(&f.sum)
@@ -85,13 +85,26 @@ func (f *frame) bind(v variable, value int32, open varSet) bool {
 			continue
 		}
 		u := waiting.first()
-		r := f.rowOf(&l.factor, f.bound, u)
+		r := f.push(u)
+		if neighbours := f.graph.Neighbours(value); l.isAdjacency && len(neighbours) <= f.hubDegree {
+			if r.own.ids = neighbours; l.ascending {
+				r.own.ids = beyond(neighbours, value, u == l.slots[1])
+			}
+		} else {
+			*r = f.rowOf(&l.factor, f.bound, u)
+		}
 		if r.isEmpty() {
 			return false
 		}
-		f.rows[u], f.pushed = append(f.rows[u], r), append(f.pushed, u)
 	}
 	return true
+}
+
+// push adds an empty row to those of u.
+func (f *frame) push(u variable) *row {
+	f.steps += 2
+	f.rows[u], f.pushed = append(f.rows[u], row{}), append(f.pushed, u)
+	return &f.rows[u][len(f.rows[u])-1]
 }
 
 func (f *frame) unbind(mark int) {
@@ -104,7 +117,6 @@ func (f *frame) unbind(mark int) {
 // weight multiplies scale by the columns of v at a value, and by its rows but one.
 func (f *frame) weight(v variable, value int32, except int, scale int64) num {
 	rows, product := f.rows[v], num{small: scale}
-	f.tick(1 + len(rows))
 	for i := range rows {
 		if i == except {
 			continue
@@ -123,6 +135,15 @@ func (f *frame) weight(v variable, value int32, except int, scale int64) num {
 	return product
 }
 
+// lookUps returns the steps that weight takes.
+func (f *frame) lookUps(v variable) int {
+	steps := len(f.rows[v]) + len(f.columns[v])
+	for i := range f.rows[v] {
+		steps += 2 * len(f.rows[v][i].shared)
+	}
+	return steps
+}
+
 // given returns the sum over the open variables when v has that value.
 func (f *frame) given(v variable, value int32, open varSet) (product num) {
 	mark := len(f.pushed)
@@ -135,6 +156,9 @@ func (f *frame) given(v variable, value int32, open varSet) (product num) {
 
 // product returns the sum over open variables that need not be connected.
 func (f *frame) product(open varSet) num {
+	if open.size() == 1 {
+		return f.solve(open)
+	}
 	product := num{small: 1}
 	for open != 0 && !product.isZero() {
 		inside, _ := component(open, f.touches)
@@ -217,17 +241,21 @@ func (f *frame) solve(open varSet) num {
 // vector of it, and solves again with the rest.
 func (f *frame) solveBy(open varSet, c choice) (total num) {
 	v, others := c.variable, open&^only(c.variable)
-	whole := f.rows[v][c.index]
-	top, scale, rest := whole.peel()
+	r, steps := &f.rows[v][c.index], f.lookUps(v)
+	top, scale := r.top()
 	visit := func(i int) bool {
+		f.tick(steps)
 		weight := f.weight(v, top.ids[i], c.index, scale*top.value(i))
-		if others != 0 && !weight.isZero() {
+		if weight.isZero() {
+			return true
+		}
+		if others != 0 {
 			weight = weight.times(f.given(v, top.ids[i], others))
 		}
 		total = total.plus(weight)
 		return true
 	}
-	f.tick(2)
+	f.tick(3)
 	switch {
 	case others == 0 && top.values == nil && len(f.rows[v]) == 1 && len(f.columns[v]) == 0:
 		total = integer(scale).times(integer(len(top.ids)))
@@ -238,10 +266,11 @@ func (f *frame) solveBy(open varSet, c choice) (total num) {
 			visit(i)
 		}
 	}
-	if !rest.isEmpty() {
-		f.rows[v][c.index] = rest
+	if rest := r.rest(); len(rest) > 0 {
+		whole := *r
+		*r = row{shared: rest}
 		total = total.plus(f.solve(open))
-		f.rows[v][c.index] = whole
+		f.rows[v][c.index] = whole // the list may have moved
 	}
 	return total
 }
@@ -263,13 +292,15 @@ func (f *frame) spread(open varSet, target variable, scale int64, sum *rowSum) {
 
 func (f *frame) spreadBy(open varSet, c choice, target variable, scale int64, sum *rowSum) {
 	v, others := c.variable, open&^only(c.variable)
-	whole := f.rows[v][c.index]
-	top, topScale, rest := whole.peel()
+	r, steps := &f.rows[v][c.index], f.lookUps(v)
+	top, topScale := r.top()
+	f.tick(3)
 	var onward varSet // the part of others that holds target
 	for left := others; v != target && !onward.has(target); left &^= onward {
 		onward, _ = component(left, f.touches)
 	}
 	for i, value := range top.ids {
+		f.tick(1 + steps)
 		weight := f.weight(v, value, c.index, scale*topScale*top.value(i)).word()
 		mark := len(f.pushed)
 		if weight != 0 && f.bind(v, value, others) {
@@ -282,9 +313,10 @@ func (f *frame) spreadBy(open varSet, c choice, target variable, scale int64, su
 		f.unbind(mark)
 	}
 	f.keepShort(sum)
-	if !rest.isEmpty() {
-		f.rows[v][c.index] = rest
+	if rest := r.rest(); len(rest) > 0 {
+		whole := *r
+		*r = row{shared: rest}
 		f.spread(open, target, scale, sum)
-		f.rows[v][c.index] = whole
+		f.rows[v][c.index] = whole // the list may have moved
 	}
 }

@@ -10,8 +10,9 @@ import (
 type term struct {
 	size    int // how many variables there are
 	factors []factor
-	anchor  variable // bound first, if the atom has no arguments
 
+	anchor  variable  // bound first, if the atom has no arguments
+	copies  num       // how many tuples each one that the loops visit stands for
 	columns [][]*atom // by variable
 	links   [][]link  // by variable
 	touches []varSet  // by variable: those it shares a link with
@@ -20,7 +21,8 @@ type term struct {
 
 type link struct {
 	factor
-	over varSet
+	over        varSet
+	isAdjacency bool // any edge will do
 }
 
 // touching returns for each variable those that it shares a factor with.
@@ -154,12 +156,17 @@ func canonical(factors []factor, args []variable, over varSet) ([]factor, string
 		left = slices.DeleteFunc(left, func(u variable) bool { return u == v })
 		r[v], colour[v] = variable(next), uint64(next+1)
 	}
-	numbered := make([]factor, len(factors))
-	for i, f := range factors {
-		numbered[i] = f.renamed(&r)
-	}
-	slices.SortFunc(numbered, compareFactors)
+	numbered := renamedFactors(factors, &r)
 	return numbered, string(appendFactors([]byte{byte(len(args)), byte(next)}, numbered))
+}
+
+func renamedFactors(factors []factor, r *renaming) []factor {
+	renamed := make([]factor, len(factors))
+	for i, f := range factors {
+		renamed[i] = f.renamed(r)
+	}
+	slices.SortFunc(renamed, compareFactors)
+	return renamed
 }
 
 func refine(factors []factor, colour *[maxVariables]uint64) {
@@ -206,85 +213,4 @@ func reach(factors []factor, arity int) (radius int) {
 		radius = max(radius, slices.Max(distance[:arity]))
 	}
 	return radius
-}
-
-func (a *algebra) newTerm(factors []factor, arity, size int) *term {
-	t := &term{size: size, factors: factors, columns: make([][]*atom, size), links: make([][]link, size)}
-	guided := slices.Clone(factors)
-	switch arity {
-	case 0:
-		t.anchor = bestAnchor(factors, size)
-		guided = a.guide(guided, only(t.anchor), 0)
-	case 1:
-		guided = a.guide(guided, only(0), 1)
-	default:
-		for v := range variable(arity) {
-			guided = a.guide(guided, below(arity)&^only(v), arity)
-		}
-	}
-	for _, f := range guided {
-		if f.arity == 1 {
-			t.columns[f.slots[0]] = append(t.columns[f.slots[0]], f.atom)
-			continue
-		}
-		l := link{f, f.variables()}
-		for _, v := range f.args() {
-			t.links[v] = append(t.links[v], l)
-		}
-		if f.arity > 2 {
-			t.wide = append(t.wide, l)
-		}
-	}
-	t.touches = touching(guided)
-	return t
-}
-
-// closure returns the variables that can be bound, starting from some: a link
-// lists the values of an argument once all its others are bound.
-func closure(factors []factor, bound varSet) varSet {
-	for before := varSet(0); before != bound; {
-		before = bound
-		for i := range factors {
-			if open := factors[i].variables() &^ bound; factors[i].arity > 1 && open.size() == 1 {
-				bound |= open
-			}
-		}
-	}
-	return bound
-}
-
-// guide adds distance bounds, which wide links imply, until every variable can
-// be bound from the given ones. Each has an end that is summed over.
-func (a *algebra) guide(factors []factor, bound varSet, arity int) []factor {
-	for {
-		bound = closure(factors, bound)
-		var tightest *factor
-		for i := range factors {
-			over := factors[i].variables()
-			if over&bound != 0 && over&^bound != 0 && (tightest == nil || factors[i].radius < tightest.radius) {
-				tightest = &factors[i]
-			}
-		}
-		if tightest == nil {
-			return factors
-		}
-		over := tightest.variables()
-		factors = append(factors, apply(a.nearness(tightest.radius), (over&bound).first(), (over&^bound&^below(arity)).first()))
-	}
-}
-
-// bestAnchor prefers a variable that needs no guide, then one with a label, then one with many links.
-func bestAnchor(factors []factor, size int) variable {
-	merit := func(v variable) int {
-		merit := 1000 * closure(factors, only(v)).size()
-		for _, f := range factors {
-			if f.kind == labelAtom && f.slots[0] == v {
-				merit += 30
-			} else if f.arity > 1 && f.variables().has(v) {
-				merit++
-			}
-		}
-		return merit
-	}
-	return slices.MaxFunc(below(size).members(), func(u, v variable) int { return merit(u) - merit(v) })
 }

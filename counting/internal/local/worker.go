@@ -54,7 +54,7 @@ func (s *session) newWorker() *worker {
 }
 
 // stepTime is roughly the nanoseconds that one step takes.
-const stepTime = 8
+const stepTime = 20
 
 // tick counts steps of work, and now and then looks for a reason to stop.
 func (w *worker) tick(steps int) {
