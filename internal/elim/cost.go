@@ -18,6 +18,8 @@ type pricer struct {
 	exclusion float64 // the share of active pairs that an edge forbids
 	sharing   float64 // by what share a shared vertex raises the logarithm of its factor
 	busy      int
+	maxWidth  int
+	pairWork  float64
 	rowTime   float64
 }
 
@@ -26,7 +28,7 @@ func newPricer(m Model) pricer {
 		m = Plain
 	}
 	vertex := min(max(m.Vertex, 1.01), 1e9)
-	p := pricer{active: vertex - 1, busy: m.Busy, rowTime: m.RowTime}
+	p := pricer{active: vertex - 1, busy: m.Busy, maxWidth: math.MaxInt32, pairWork: pairWork, rowTime: m.RowTime}
 	if m.Edge > 0 && m.Edge < 1 {
 		// This is the exclusion at which a long path grows by Vertex*Edge a vertex.
 		growth := max(vertex*m.Edge, 1.005)
@@ -64,9 +66,17 @@ func (p *pricer) work(bits float64, size int, joins []joinRun) float64 {
 	each := bits / float64(size)
 	for _, j := range joins {
 		pairs := p.capped(each*(float64(j.union)+p.sharing*float64(j.shared)), int(j.union))
-		work += float64(j.times) * (stepWork + pairWork*pairs)
+		work += float64(j.times) * (stepWork + p.pairWork*pairs)
 	}
-	return work
+	return min(work*p.penalty(size), maxRows)
+}
+
+// penalty steers a search away from bags that are too large.
+func (p *pricer) penalty(size int) float64 {
+	if size-1 <= p.maxWidth {
+		return 1
+	}
+	return exp2(float64(min(3+size-p.maxWidth, 30)))
 }
 
 // lists holds one list a vertex in two flat arrays.
@@ -79,11 +89,12 @@ type bag struct {
 	members []int32
 	slot    []int32 // the place of a member; anything for other vertices
 	joins   []joinRun
+	joined  int
 	chance  []float64
 	inside  []int32
 }
 
-func (b *bag) clear() { b.members, b.joins = b.members[:0], b.joins[:0] }
+func (b *bag) clear() { b.members, b.joins, b.joined = b.members[:0], b.joins[:0], 0 }
 
 func (b *bag) has(v int32) bool {
 	at := b.slot[v]
@@ -106,6 +117,7 @@ func (b *bag) join(scope []int32) {
 	if before == 0 {
 		return
 	}
+	b.joined++
 	union, shared := int32(len(b.members)), int32(before+len(scope)-len(b.members))
 	if last := len(b.joins) - 1; last >= 0 && b.joins[last].union == union && b.joins[last].shared == shared {
 		b.joins[last].times++
@@ -117,7 +129,7 @@ func (b *bag) join(scope []int32) {
 // bits returns the logarithm of the rows of a table on the members, which must
 // be sorted; up lists each vertex's larger neighbours. It adds the vertices one
 // by one and tracks the chance that each is active, as if they were independent.
-// That is right on paths and stars, and close on cliques.
+// That is right on paths and stars, and somewhat high on cliques.
 func (b *bag) bits(p *pricer, up *lists) float64 {
 	size := len(b.members)
 	if p.exclusion == 0 || size > 256 {

@@ -27,14 +27,16 @@ type fillGraph struct {
 	matrix   []uint64
 	stride   int // words in a row of the matrix; 0 if there is none
 	hubEdges pairSet
+	lookup   int // the effort of a test for adjacency
 }
 
-func (f *fillGraph) load(g *graph.Graph) {
+// load makes f a copy of g without some vertices, which only a large graph may have.
+func (f *fillGraph) load(g *graph.Graph, without []int32) {
 	n := g.Order()
 	f.nodes, f.arena, f.stride = resize(f.nodes, n), resize(f.arena, 2*g.Size()+g.Size()/2)[:0], 0
 	f.hubEdges.clear()
-	if n <= matrixMaximum {
-		f.stride = (n + 63) / 64
+	if f.lookup = 40; n <= matrixMaximum {
+		f.stride, f.lookup = (n+63)/64, 5
 		f.matrix = filled(f.matrix, n*f.stride, 0)
 	}
 	for v := range int32(n) {
@@ -44,15 +46,28 @@ func (f *fillGraph) load(g *graph.Graph) {
 		f.arena = append(f.arena, list...)
 		if f.stride > 0 {
 			for _, w := range list {
-				f.matrix[int(v)*f.stride+int(w>>6)] |= 1 << (w & 63)
+				f.row(v)[w>>6] |= 1 << (w & 63)
 			}
 		}
 	}
-	for v := range f.nodes {
+	for _, v := range without {
+		f.nodes[v].degree = none
+	}
+	for v := range int32(n) {
+		if x := &f.nodes[v]; len(without) > 0 && x.degree != none {
+			f.compact(v)
+			x.degree = x.length
+		}
 		if f.nodes[v].degree > shortList {
-			f.promote(int32(v))
+			f.promote(v)
 		}
 	}
+}
+
+func (f *fillGraph) row(v int32) []uint64 { return f.matrix[int(v)*f.stride:][:f.stride] }
+
+func (f *fillGraph) compact(v int32) {
+	f.nodes[v].length = int32(len(slices.DeleteFunc(f.list(v), func(w int32) bool { return f.nodes[w].degree == none })))
 }
 
 func (f *fillGraph) list(v int32) []int32 {
@@ -63,7 +78,7 @@ func (f *fillGraph) list(v int32) []int32 {
 // neighbours returns the live neighbours of v.
 func (f *fillGraph) neighbours(v int32) []int32 {
 	if x := &f.nodes[v]; x.length != x.degree {
-		x.length = int32(len(slices.DeleteFunc(f.list(v), func(w int32) bool { return f.nodes[w].degree == none })))
+		f.compact(v)
 	}
 	return f.list(v)
 }
@@ -116,7 +131,7 @@ func (f *fillGraph) push(v, w int32) {
 	x.length++
 	x.degree++
 	if f.stride > 0 {
-		f.matrix[int(v)*f.stride+int(w>>6)] |= 1 << (w & 63)
+		f.row(v)[w>>6] |= 1 << (w & 63)
 	}
 	if !x.hub && x.length > shortList {
 		f.promote(v)
@@ -129,7 +144,9 @@ func (f *fillGraph) remove(v int32) []int32 {
 	f.nodes[v].degree = none
 	for _, w := range around {
 		x := &f.nodes[w]
-		x.degree--
+		if x.degree--; f.stride > 0 {
+			f.row(w)[v>>6] &^= 1 << (v & 63)
+		}
 		if !x.hub {
 			list := f.list(w)
 			list[slices.Index(list, v)] = list[len(list)-1]

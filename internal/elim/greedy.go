@@ -1,6 +1,7 @@
 package elim
 
 import (
+	"math/bits"
 	"math/rand/v2"
 
 	"github.com/focount/focount/graph"
@@ -11,13 +12,14 @@ type greedy struct {
 	fillGraph
 	buckets
 	order   []int32
+	parents []int32 // see peel and regroup
 	inner   []int64 // the edges among each vertex's neighbours
 	queued  []int32 // the score under which each vertex was last queued
 	touched []int32
 }
 
 func (e *greedy) reset(g *graph.Graph) {
-	e.load(g)
+	e.load(g, nil)
 	e.empty()
 	e.order = resize(e.order, g.Order())[:0]
 }
@@ -25,9 +27,17 @@ func (e *greedy) reset(g *graph.Graph) {
 // minDegree eliminates vertices of least degree until that passes maxWidth,
 // and reports whether it got through. Either way e.order holds those it took.
 func (e *greedy) minDegree(m *meter, g *graph.Graph, maxWidth int) bool {
-	e.reset(g)
+	e.order, e.parents = resize(e.order, g.Order())[:0], e.parents[:0]
+	if g.Order() >= largeOrder {
+		e.parents, e.nodes = resize(e.parents, g.Order())[:0], e.nodes[:0]
+		if e.peel(m, g); len(e.order) == g.Order() || m.err != nil {
+			return m.err == nil
+		}
+	}
+	e.load(g, e.order)
+	e.empty()
 	consider := func(v int32) {
-		if d := int(e.nodes[v].degree); d <= maxWidth {
+		if d := int(e.nodes[v].degree); d != none && d <= maxWidth {
 			e.enqueue(v, d)
 		}
 	}
@@ -42,7 +52,7 @@ func (e *greedy) minDegree(m *meter, g *graph.Graph, maxWidth int) bool {
 		if int(e.nodes[v].degree) != d {
 			continue
 		}
-		if !m.spend(60 + 20*d + 4*d*d) {
+		if !m.spend(60 + 20*d + e.lookup*d*d/2) {
 			return false
 		}
 		e.order = append(e.order, v)
@@ -62,9 +72,20 @@ func (e *greedy) minDegree(m *meter, g *graph.Graph, maxWidth int) bool {
 // maxScore bounds the buckets of minFill. Larger scores count as equal.
 const maxScore = 1 << 12
 
-// minFill is like minDegree, but scores a vertex by twice the edges that it
-// would add, plus bias times its degree. Ties are broken at random if random is not nil.
-func (e *greedy) minFill(m *meter, g *graph.Graph, maxWidth, bias int, random *rand.PCG) bool {
+// fillRule scores a vertex by its degree and the edges that eliminating it would add.
+type fillRule func(degree, fill int64) int64
+
+// fillRules are tried in turn, since each is the best on some graphs. Those that
+// credit a vertex with the edges it takes away keep the rest of the graph sparse.
+var fillRules = [...]fillRule{
+	func(degree, fill int64) int64 { return fill - degree + 20 },
+	func(degree, fill int64) int64 { return 2*fill - 3*degree + 60 },
+	func(_, fill int64) int64 { return fill },
+	func(degree, fill int64) int64 { return 4 * fill / degree },
+}
+
+// minFill is like minDegree, but scores the vertices by a rule. Ties are broken at random if random is not nil.
+func (e *greedy) minFill(m *meter, g *graph.Graph, maxWidth int, rule fillRule, random *rand.PCG) bool {
 	e.reset(g)
 	if !e.countInner(m) {
 		return false
@@ -72,10 +93,15 @@ func (e *greedy) minFill(m *meter, g *graph.Graph, maxWidth, bias int, random *r
 	e.queued = filled(e.queued, g.Order(), none)
 	consider := func(v int32) {
 		d := int64(e.nodes[v].degree)
-		score := int32(min(d*(d-1)-2*e.inner[v]+int64(bias)*d, maxScore))
 		if d == none || d > int64(maxWidth) {
 			e.queued[v] = none
-		} else if score != e.queued[v] {
+			return
+		}
+		var score int32 // a vertex that adds no edge is always safe
+		if fill := d*(d-1)/2 - e.inner[v]; fill > 0 {
+			score = int32(min(max(rule(d, fill), 1), maxScore))
+		}
+		if score != e.queued[v] {
 			e.queued[v] = score
 			e.enqueue(v, int(score))
 		}
@@ -111,7 +137,7 @@ func (e *greedy) countInner(m *meter) bool {
 				e.closeTriangles(m, v, w)
 			}
 		}
-		if m.err != nil {
+		if !m.spend(10) {
 			return false
 		}
 	}
@@ -120,6 +146,19 @@ func (e *greedy) countInner(m *meter) bool {
 
 // closeTriangles credits the edge ab to the common neighbours of its ends, and returns their number.
 func (e *greedy) closeTriangles(m *meter, a, b int32) (common int64) {
+	if e.stride > 0 && e.stride < 2*int(min(e.nodes[a].degree, e.nodes[b].degree)) {
+		other := e.row(b)
+		for k, word := range e.row(a) {
+			for word &= other[k]; word != 0; word &= word - 1 {
+				w := int32(k<<6 + bits.TrailingZeros64(word))
+				e.inner[w]++
+				e.touched = append(e.touched, w)
+				common++
+			}
+		}
+		m.spend(30 + 2*e.stride + 10*int(common))
+		return common
+	}
 	if e.nodes[a].degree > e.nodes[b].degree {
 		a, b = b, a
 	}
@@ -131,7 +170,7 @@ func (e *greedy) closeTriangles(m *meter, a, b int32) (common int64) {
 			common++
 		}
 	}
-	m.spend(30 + 6*len(list) + 8*int(common))
+	m.spend(30 + e.lookup*len(list) + 10*int(common))
 	return common
 }
 
@@ -150,7 +189,7 @@ func (e *greedy) eliminateCounting(m *meter, v int32) bool {
 			e.inner[a] += change
 			e.inner[b] += change
 		}
-		if !m.spend(40 + 3*len(around)) {
+		if !m.spend(40 + e.lookup*len(around)/2) {
 			return false
 		}
 	}

@@ -9,7 +9,10 @@ import (
 	"github.com/focount/focount/internal/limit"
 )
 
-const none = -1
+const (
+	none       = -1
+	maxEntries = 1 << 28 // the most that the scopes of a tree may hold together
+)
 
 // FromOrder returns the tree of an order, which lists every vertex of g once.
 // The tree's own order is a postorder with the same fill.
@@ -39,12 +42,12 @@ type bounds struct {
 	work  float64
 }
 
-func unbounded() bounds { return bounds{math.MaxInt32, math.Inf(1)} }
+func unbounded() bounds { return bounds{1 << 28, math.Inf(1)} }
 
 func (o *Options) bounds() bounds {
 	within := unbounded()
 	if o.MaxWidth > 0 {
-		within.width = o.MaxWidth
+		within.width = min(o.MaxWidth, within.width)
 	}
 	if o.MaxWork > 0 {
 		within.work = o.MaxWork
@@ -56,16 +59,18 @@ func (o *Options) bounds() bounds {
 type meter struct {
 	ctx            context.Context
 	spent, checked int64
+	deadline       int64 // if positive, the effort at which the pass in hand is given up
 	err            error
+	sink           int32 // takes the loads that only fetch into the cache
 }
 
 // spend records effort, and reports whether the search may go on.
 func (m *meter) spend(effort int) bool {
 	m.spent += int64(effort)
-	if m.spent-m.checked > 1<<19 {
+	if m.spent-m.checked > 1<<19 && m.err == nil {
 		m.checked, m.err = m.spent, m.ctx.Err()
 	}
-	return m.err == nil
+	return m.err == nil && (m.deadline <= 0 || m.spent < m.deadline)
 }
 
 // layout is an order with its fill and price. Vertices go by their steps.
@@ -74,6 +79,8 @@ type layout struct {
 	up, scopes     lists
 	child, sibling []int32 // a step's child with the largest scope, and the list of the others
 	bag            bag
+	subtrees       []subtree
+	regrouped      bool // the order is a postorder, and the buffers will not be used again
 	width          int
 	work, peak     float64
 }
@@ -81,18 +88,19 @@ type layout struct {
 // fill lays out an order, and reports whether it keeps within the bounds.
 // If it does not, width and work are as far as it got.
 func (l *layout) fill(m *meter, g *graph.Graph, order []int32, p *pricer, within bounds) bool {
-	l.orient(g, order)
+	l.orient(m, g, order)
 	m.spend(10*len(order) + 8*g.Size())
 	for i := range int32(len(order)) {
 		size := l.gather(i)
-		bits := l.bag.bits(p, &l.up)
-		l.work += p.work(bits, size, l.bag.joins)
-		if size+2 > l.width {
-			l.peak = max(l.peak, p.capped(bits*float64(size-1)/float64(size), size-1))
+		switch {
+		case len(order) < largeOrder || size > min(l.width+1, 8) || l.bag.joined > 16:
+			l.price(p, 1)
+		case uint32(i)*0x9e3779b9>>28 == 0:
+			l.price(p, 16) // one in 16 stands for the small steps of a large graph
 		}
 		l.width = max(l.width, size-1)
 		if !m.spend(50+25*size) || l.width > within.width || l.work > within.work ||
-			len(l.scopes.items) > math.MaxInt32-size {
+			len(l.scopes.items) > maxEntries {
 			return false
 		}
 		l.scopes.items = append(l.scopes.items, l.bag.members[1:]...)
@@ -104,24 +112,58 @@ func (l *layout) fill(m *meter, g *graph.Graph, order []int32, p *pricer, within
 	return true
 }
 
+func (l *layout) price(p *pricer, weight float64) {
+	size, bits := len(l.bag.members), l.bag.bits(p, &l.up)
+	l.work += weight * p.work(bits, size, l.bag.joins)
+	if size+2 > l.width {
+		l.peak = max(l.peak, p.capped(bits*float64(size-1)/float64(size), size-1))
+	}
+}
+
 // orient numbers the vertices by step, and gives each edge to its earlier end.
-func (l *layout) orient(g *graph.Graph, order []int32) {
+func (l *layout) orient(m *meter, g *graph.Graph, order []int32) {
 	n := len(order)
-	l.order, l.step = append(l.order[:0], order...), resize(l.step, n)
+	l.order, l.step = append(resize(l.order, n)[:0], order...), resize(l.step, n)
 	l.child, l.sibling, l.bag.slot = filled(l.child, n, none), resize(l.sibling, n), resize(l.bag.slot, n)
-	l.up.start, l.up.items = resize(l.up.start, n+1), resize(l.up.items, g.Size())[:0]
+	l.up.start, l.up.items = resize(l.up.start, n+1), resize(l.up.items, g.Size()+1)
 	l.scopes.start, l.scopes.items = resize(l.scopes.start, n+1), resize(l.scopes.items, g.Size()+n)[:0]
-	l.width, l.work, l.peak = 0, 0, 1
+	l.width, l.work, l.peak, l.regrouped = 0, 0, 1, false
 	for i, v := range order {
 		l.step[v] = int32(i)
 	}
-	for i, v := range order {
-		for _, w := range g.Neighbours(v) {
-			if j := l.step[w]; int(j) > i {
-				l.up.items = append(l.up.items, j)
+	l.listLater(m, g)
+}
+
+// listLater fills l.up.
+func (l *layout) listLater(m *meter, g *graph.Graph) {
+	order, n := l.order, len(l.order)
+	// Each loop over a block follows one pointer, so that its cache misses overlap.
+	var block [32][]int32
+	var kept int32
+	for from := 0; from < n; from += len(block) {
+		neighbours, steps := block[:min(len(block), n-from)], l.bag.members[:0]
+		for k := range neighbours {
+			neighbours[k] = g.Neighbours(order[from+k])
+		}
+		for _, list := range neighbours {
+			if len(list) > 0 {
+				m.sink += list[0]
 			}
 		}
-		l.up.start[i+1] = int32(len(l.up.items))
+		for _, list := range neighbours {
+			steps = append(steps, list...)
+		}
+		for k, w := range steps {
+			steps[k] = l.step[w]
+		}
+		l.bag.members = steps
+		for k, list := range neighbours {
+			for _, j := range steps[:len(list)] {
+				l.up.items[kept] = j
+				kept += int32(uint32(int32(from+k)-j) >> 31) // 1 if j is later, without a branch
+			}
+			steps, l.up.start[from+k+1] = steps[len(list):], kept
+		}
 	}
 }
 
@@ -159,44 +201,17 @@ func (l *layout) parent(i int32) int32 {
 	return none
 }
 
-// postorder returns the new number of each step. The child with the largest
-// subtree comes first, so that few tables wait at a time.
-func (l *layout) postorder() []int32 {
-	n := int32(len(l.order))
-	size, place := filled(l.bag.slot, int(n), 1), l.step
-	for i := range n {
-		if p := l.parent(i); p != none {
-			size[p] += size[i]
-		}
-	}
-	end := n
-	for i := n - 1; i >= 0; i-- {
-		if l.parent(i) == none {
-			place[i] = end - 1
-			end -= size[i]
-		}
-		largest, next := l.child[i], place[i]
-		for c := largest; c != none; c = l.sibling[c] {
-			if size[c] > size[largest] {
-				largest = c
-			}
-		}
-		for c := l.child[i]; c != none; c = l.sibling[c] {
-			if c != largest {
-				place[c] = next - 1
-				next -= size[c]
-			}
-		}
-		if largest != none {
-			place[largest] = next - 1
-		}
-	}
-	return place
-}
-
 // tree returns the layout as a Tree, and spoils the layout.
 func (l *layout) tree() *Tree {
-	n, place := len(l.order), l.postorder()
+	if l.regrouped {
+		return &Tree{l.order, l.step, l.scopes.start, l.scopes.items, l.width, l.work, l.peak}
+	}
+	n, place := len(l.order), l.step
+	for i := range place {
+		place[i] = l.parent(int32(i))
+	}
+	l.subtrees = filled(l.subtrees, n, subtree{})
+	postorder(place, l.subtrees)
 	slab := make([]int32, 3*n+1+len(l.scopes.items))
 	t := &Tree{
 		Order: slab[:n:n], Step: slab[n : 2*n : 2*n], Start: slab[2*n : 3*n+1 : 3*n+1], Later: slab[3*n+1:],

@@ -1,10 +1,6 @@
 package elim
 
-import (
-	"slices"
-
-	"github.com/focount/focount/graph"
-)
+import "github.com/focount/focount/graph"
 
 // quotient finds a minimum-degree order of a wide graph without building its
 // fill. Each connected set of eliminated vertices keeps only its boundary, and
@@ -19,7 +15,7 @@ type quotient struct {
 	sets     []int32 // and the sets beside it
 }
 
-func quotientOrder(m *meter, g *graph.Graph) []int32 {
+func quotientOrder(m *meter, g *graph.Graph, maxWidth int) []int32 {
 	n := g.Order()
 	q := quotient{g: g, leader: filled[int32](nil, n, none), boundary: make([][]int32, n), mark: make([]int, n)}
 	var queue buckets
@@ -29,7 +25,7 @@ func quotientOrder(m *meter, g *graph.Graph) []int32 {
 	order, width := make([]int32, 0, n), 0
 	for n-len(order) > width+1 {
 		v, seemed := queue.dequeue(nil)
-		if !q.measure(m, v) {
+		if seemed > maxWidth || !q.measure(m, v) {
 			return nil
 		}
 		// The slack saves measuring the vertices of a long boundary over and over.
@@ -114,13 +110,14 @@ func (e *greedy) remainder() (*graph.Graph, []int32) {
 	return g, vertices
 }
 
-// anyWidth returns a minimum-degree order however wide g is.
-func (e *greedy) anyWidth(m *meter, g *graph.Graph) []int32 {
-	if !e.minDegree(m, g, shortList/2) && m.err == nil {
+// leastDegree returns a minimum-degree order, which is exact up to the given
+// degree. It is cut short if it passes maxWidth.
+func (e *greedy) leastDegree(m *meter, g *graph.Graph, exact, maxWidth int) []int32 {
+	if !e.minDegree(m, g, exact) && m.err == nil && exact < maxWidth {
 		rest, vertices := e.remainder()
-		for _, v := range quotientOrder(m, rest) {
+		for _, v := range quotientOrder(m, rest, maxWidth) {
 			e.order = append(e.order, vertices[v])
 		}
 	}
-	return slices.Clone(e.order)
+	return e.order
 }

@@ -1,4 +1,3 @@
-// Package elim finds elimination orders that make a dynamic program cheap.
 package elim
 
 // Tree is an elimination order with its fill: a tree decomposition with one
