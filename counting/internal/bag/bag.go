@@ -30,6 +30,8 @@ type Automaton interface {
 	// Separate says that no edge joins the vertex at a position to those at
 	// others. It is optional, and makes more states equal.
 	Separate(s State, position int, others uint64) State
+	// IntroduceApart is Introduce followed by Separate.
+	IntroduceApart(s State, position int, letter Letter, others uint64) State
 	// Forget removes the vertex at a position; the later ones move down.
 	Forget(s State, position int) State
 	// Join glues two parts whose bags hold the same vertices in the same order.

@@ -6,6 +6,7 @@ import (
 	"sync"
 
 	"github.com/focount/focount/counting/internal/general"
+	"github.com/focount/focount/counting/internal/local"
 	"github.com/focount/focount/counting/internal/modal"
 	"github.com/focount/focount/internal/limit"
 	"github.com/focount/focount/internal/logic"
@@ -27,8 +28,9 @@ type Engine struct {
 
 // tiers is one division of a query between the fast tier and the general one.
 type tiers struct {
-	query *logic.Query
-	rules *modal.Rules
+	query      *logic.Query
+	rules      *modal.Rules
+	predicates map[*logic.Formula]func() (*local.Predicate, error)
 
 	mutex    sync.Mutex
 	programs map[string]builtProgram // by world
@@ -53,7 +55,7 @@ func Compile(q *logic.Query, o Options) (*Engine, error) {
 		}
 	}
 	with := func(rules *modal.Rules) *tiers {
-		return &tiers{query: q, rules: rules, programs: map[string]builtProgram{}}
+		return &tiers{query: q, rules: rules, predicates: lazyPredicates(rules), programs: map[string]builtProgram{}}
 	}
 	e := &Engine{tuning: usualTuning}
 	e.fallback = sync.OnceValue(func() *tiers { return with(modal.HeadOnly(q, modal.ErrTooLarge.Error())) })

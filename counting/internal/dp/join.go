@@ -179,7 +179,7 @@ func (j *joiner) glue(r *row, a, b *entry) bool {
 func (j *joiner) widen(s bag.State, present positions, other key, others positions) bag.State {
 	for missing := others &^ present; missing != 0 && s != bag.Dead; missing &= missing - 1 {
 		p := missing.lowest()
-		s = j.introduceGeneral(s, present, p, j.get(other, p))
+		s = j.introduceGeneral(s, present, p, j.get(other, p), 0)
 		present |= 1 << p
 	}
 	return s

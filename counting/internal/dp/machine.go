@@ -48,9 +48,9 @@ func (m *machine) letter(sort logic.Sort, class int, choice uint16) bag.Letter {
 }
 
 // introduceGeneral tells the general tier of a vertex that joins the present ones.
-func (m *machine) introduceGeneral(s bag.State, present positions, p uint8, state modal.State) bag.State {
+func (m *machine) introduceGeneral(s bag.State, present positions, p uint8, state modal.State, strangers positions) bag.State {
 	vertex := &m.Vertices[state]
-	return m.general.Introduce(s, int(present.rank(p)), m.letter(logic.Vertex, vertex.Class, vertex.Pinned))
+	return m.general.IntroduceApart(s, int(present.rank(p)), m.letter(logic.Vertex, vertex.Class, vertex.Pinned), uint64(strangers))
 }
 
 // connect makes a move on an edge whose ends are in the states u and v.

@@ -67,7 +67,7 @@ func (e *Engine) plan(ctx context.Context, t *task.Task) (*plan, error) {
 
 func (p *plan) use(ctx context.Context, t *tiers) (err error) {
 	p.tiers = t
-	if p.classification, err = classifyElements(ctx, t.rules, p.task); err == nil {
+	if p.classification, err = p.classify(ctx); err == nil {
 		p.program, err = t.programFor(p.world)
 	}
 	return err

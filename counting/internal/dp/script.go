@@ -3,7 +3,7 @@ package dp
 type operation uint8
 
 const (
-	introduce operation = iota // the vertex at p
+	introduce operation = iota // the vertex at p, which has no edge to the others
 	connect                    // pass the edge from p to q
 	separate                   // tell the general tier that p has no edge to the others
 	look                       // drop the rows that could not pass the edge from p to q
@@ -45,8 +45,7 @@ func (m *machine) finishing(s script, bag *shape, present positions) script {
 	}
 	for p, vertex := range bag.vertices {
 		if p := uint8(p); !present.has(p) {
-			s, present = append(s, instruction{introduce, p, p, vertex, 0}), present|1<<p
-			s = bag.separating(s, p, present)
+			s, present = append(s, instruction{introduce, p, p, vertex, bag.strangers(p, present)}), present|1<<p
 			pass(1 << p)
 			if present != firstPositions(len(bag.vertices)) {
 				s = bag.looking(s, present, 1<<p)
@@ -57,11 +56,12 @@ func (m *machine) finishing(s script, bag *shape, present positions) script {
 	return bag.looking(append(s, instruction{operation: forget}), present, changed)
 }
 
-func (bag *shape) separating(s script, p uint8, among positions) script {
-	if len(bag.adjacent) == 0 || among&^bag.adjacent[p]&^(1<<p) == 0 {
-		return s
+// strangers picks the positions that p has no edge to, if the general tier is there to care.
+func (bag *shape) strangers(p uint8, among positions) positions {
+	if len(bag.adjacent) == 0 {
+		return 0
 	}
-	return append(s, instruction{operation: separate, p: p, others: among &^ bag.adjacent[p] &^ (1 << p)})
+	return among &^ bag.adjacent[p]
 }
 
 // looking appends a look at the edges of other subtrees that touch some positions.
@@ -81,7 +81,9 @@ func (m *machine) joining(s script, bag *shape, a, b positions, last bool) (_ sc
 		return s, false
 	}
 	for fresh := b &^ a; fresh != 0; fresh &= fresh - 1 {
-		s = bag.separating(s, fresh.lowest(), a&^b)
+		if others := bag.strangers(fresh.lowest(), a&^b); others != 0 {
+			s = append(s, instruction{operation: separate, p: fresh.lowest(), others: others})
+		}
 	}
 	for _, l := range bag.links {
 		if l.own && l.crosses(a, b) && m.fuses {

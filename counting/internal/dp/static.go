@@ -5,10 +5,10 @@ import (
 	"maps"
 	"math"
 	"slices"
+	"sync"
 
+	"github.com/focount/focount/counting/internal/local"
 	"github.com/focount/focount/counting/internal/modal"
-	"github.com/focount/focount/counting/internal/task"
-	"github.com/focount/focount/internal/brute"
 	"github.com/focount/focount/internal/limit"
 	"github.com/focount/focount/internal/logic"
 )
@@ -23,11 +23,12 @@ type classification struct {
 // maxStatic leaves room for the choice bits in a letter.
 const maxStatic = 64 - modal.MaxHead
 
-func classifyElements(ctx context.Context, rules *modal.Rules, t *task.Task) (c classification, err error) {
+func (p *plan) classify(ctx context.Context) (c classification, err error) {
+	rules, t := p.rules, p.task
 	if max(len(rules.Sentences), len(rules.Static[logic.Vertex]), len(rules.Static[logic.Edge])) > maxStatic {
 		return c, modal.ErrTooLarge
 	}
-	sentences, err := evaluateAll(ctx, rules.Sentences, 1, t)
+	sentences, err := p.evaluateAll(ctx, rules.Sentences, 1)
 	if err != nil {
 		return c, err
 	}
@@ -37,7 +38,7 @@ func classifyElements(ctx context.Context, rules *modal.Rules, t *task.Task) (c 
 			c.world.Classes[sort] = []uint64{0}
 			continue
 		}
-		values, err := evaluateAll(ctx, rules.Static[sort], count, t)
+		values, err := p.evaluateAll(ctx, rules.Static[sort], count)
 		if err != nil {
 			return c, err
 		}
@@ -57,10 +58,10 @@ func classifyElements(ctx context.Context, rules *modal.Rules, t *task.Task) (c 
 }
 
 // evaluateAll returns for each element a bit for each formula.
-func evaluateAll(ctx context.Context, formulas []*logic.Formula, elements int, t *task.Task) ([]uint64, error) {
+func (p *plan) evaluateAll(ctx context.Context, formulas []*logic.Formula, elements int) ([]uint64, error) {
 	values := make([]uint64, elements)
 	for bit, f := range formulas {
-		truth, err := evaluate(ctx, f, t)
+		truth, err := p.evaluate(ctx, f)
 		if err != nil {
 			return nil, err
 		}
@@ -73,26 +74,26 @@ func evaluateAll(ctx context.Context, formulas []*logic.Formula, elements int, t
 	return values, nil
 }
 
-func evaluate(ctx context.Context, f *logic.Formula, t *task.Task) ([]bool, error) {
+func (p *plan) evaluate(ctx context.Context, f *logic.Formula) ([]bool, error) {
+	t := p.task
 	switch {
 	case f.Op == logic.Label:
 		return t.Labels[f.N], nil
 	case f.Op == logic.Exists && f.Kids[0].Op == logic.True:
 		return []bool{[...]int{t.Graph.Order(), t.Graph.Size()}[f.A.Sort()] >= f.N}, nil
 	}
-	return bruteEvaluate(f, t), ctx.Err()
+	predicate, err := p.predicates[f]()
+	if err != nil {
+		return nil, err
+	}
+	return predicate.Evaluate(ctx, t.Structure, max(t.Threads, 1), t.Budget)
 }
 
-func bruteEvaluate(f *logic.Formula, t *task.Task) []bool {
-	if len(f.Free) == 0 {
-		return []bool{brute.Holds(&logic.Query{Body: f}, t.Structure, nil)}
+// lazyPredicates prepares to compile each static formula once, if it is needed.
+func lazyPredicates(rules *modal.Rules) map[*logic.Formula]func() (*local.Predicate, error) {
+	predicates := map[*logic.Formula]func() (*local.Predicate, error){}
+	for _, f := range slices.Concat(rules.Sentences, rules.Static[logic.Vertex], rules.Static[logic.Edge]) {
+		predicates[f] = sync.OnceValues(func() (*local.Predicate, error) { return local.NewPredicate(f) })
 	}
-	b := logic.NewBuilder()
-	v := logic.NewVar(0, f.Free[0].Sort())
-	q := &logic.Query{Head: []logic.Var{v}, Body: b.Replace(b.Import(f), f.Free[0], v)}
-	out := make([]bool, [...]int{t.Graph.Order(), t.Graph.Size()}[v.Sort()])
-	for i := range out {
-		out[i] = brute.Holds(q, t.Structure, logic.Assignment{{int32(i)}})
-	}
-	return out
+	return predicates
 }

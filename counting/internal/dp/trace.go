@@ -64,9 +64,6 @@ func (w *worker) trace(m *machine, present positions, s script) *passage {
 		case forget:
 			t.forgetAll(in.p)
 			forgotten++
-		case separate:
-			t.keep(func(it *item) bool { return t.separate(&it.row, t.present, in) })
-			t.mixed = true
 		case accept:
 			t.keep(func(it *item) bool {
 				accepted := t.accepts(&it.row)
@@ -116,13 +113,13 @@ func (t *tracer) introduceAll(in *instruction) {
 	starts := t.Starts[in.class]
 	starts = starts[min(int(in.from), len(starts)):min(int(in.to), len(starts))]
 	t.needScratch(len(t.items) * len(starts))
-	next := slices.Grow(t.spare[:0], len(t.items)*len(starts))
+	next, strangers := slices.Grow(t.spare[:0], len(t.items)*len(starts)), in.others.within(t.present|1<<in.p)
 	for _, it := range t.items {
 		t.tick()
 		for _, start := range starts {
 			it := it
 			if it.key = t.flip(it.key, in.p, start); t.general != nil {
-				it.general = t.introduceGeneral(it.general, t.present, in.p, start)
+				it.general = t.introduceGeneral(it.general, t.present, in.p, start, strangers)
 			}
 			if it.general != bag.Dead {
 				next = append(next, it)
@@ -130,6 +127,7 @@ func (t *tracer) introduceAll(in *instruction) {
 		}
 	}
 	t.items, t.spare, t.present = next, t.items, t.present|1<<in.p
+	t.mixed = t.mixed || t.general != nil
 	t.dropHopeless()
 }
 
