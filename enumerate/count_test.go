@@ -63,9 +63,10 @@ type job struct {
 func jobs() []job {
 	rng := rand.New(rand.NewPCG(1, 2))
 	return []job{
-		{graphtest.Friendship(20), Options{}},
+		{graphtest.Friendship(19), Options{}},
 		{graphtest.Tree(rng, 48), Options{}},
-		{graphtest.Random(rng, 50, 0.2), Options{}},
+		{graphtest.Random(rng, 48, 0.14), Options{}},
+		{graphtest.Random(rng, 130, 0.65), Options{}},
 		{graphtest.Grid(7, 7), Options{Sizes: Exactly(5)}},
 		{graphtest.Grid(30, 30), Options{Sizes: UpTo(2)}},
 		{graphtest.Mesh(rng, 9, 9), Options{Sizes: UpTo(3)}},
@@ -77,9 +78,9 @@ func TestThreadsAndShardsChangeNothingAndShareFairly(t *testing.T) {
 	for i, j := range jobs() {
 		want := count(t, j.graph, CountOptions{Options: j.options, Threads: 1})
 		assert.Equal(t, want, count(t, j.graph, CountOptions{Options: j.options, Threads: 4}), "job %d", i)
-		sum, largest := sharded(t, j.graph, j.options, 5)
+		sum, largest := sharded(t, j.graph, j.options, 3)
 		assert.Equal(t, want, sum, "job %d", i)
-		assert.Less(t, float64(largest), 1.5*float64(total(want))/5, "job %d", i)
+		assert.Less(t, float64(largest), 1.25*float64(total(want))/3, "job %d", i)
 	}
 }
 

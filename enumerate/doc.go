@@ -16,6 +16,8 @@
 // is turned into a machine word of candidates and a word of compatible edges
 // for each, after which a solution costs one AND. The conversion is linear in
 // the edges, and every edge is a solution, so the time bound stands.
+// A residual graph too dense to be free of 4-cycles is finished on its
+// adjacency matrix instead.
 //
 // Undoing a deletion restores the state bit for bit. The search tree is
 // therefore the same whichever subtrees are skipped, and threads and shards

@@ -73,6 +73,6 @@ func Matchings(ctx context.Context, g *graph.Graph, options Options) iter.Seq2[[
 // Memory returns a bound on the bytes that Matchings, or one thread of Count,
 // holds while it searches g.
 func Memory(g *graph.Graph) int64 {
-	const fixed, perVertex, perEdge = 4096, 96, 36
+	const fixed, perVertex, perEdge = 4096, 96, 72
 	return fixed + perVertex*int64(g.Order()) + perEdge*int64(g.Size())
 }

@@ -19,14 +19,19 @@ var algorithms = []Algorithm{EIM, Binary}
 // byDefinition lists the sets of edges no two of which meet or are joined, in
 // lexicographic order.
 func byDefinition(g *graph.Graph) (all [][]int32) {
+	n, edges := int32(g.Order()), g.Edges()
+	adjacent := make([]bool, n*n)
+	for _, e := range edges {
+		adjacent[e[0]*n+e[1]], adjacent[e[1]*n+e[0]] = true, true
+	}
 	clash := func(e, f [2]int32) bool {
-		return g.Adjacent(e[0], f[0]) || g.Adjacent(e[0], f[1]) || g.Adjacent(e[1], f[0]) || g.Adjacent(e[1], f[1])
+		return adjacent[e[0]*n+f[0]] || adjacent[e[0]*n+f[1]] || adjacent[e[1]*n+f[0]] || adjacent[e[1]*n+f[1]]
 	}
 	var grow func(matching []int32, from int32)
 	grow = func(matching []int32, from int32) {
 		all = append(all, append([]int32{}, matching...))
 		for e := from; int(e) < g.Size(); e++ {
-			if !slices.ContainsFunc(matching, func(f int32) bool { return clash(g.Edges()[e], g.Edges()[f]) }) {
+			if !slices.ContainsFunc(matching, func(f int32) bool { return clash(edges[e], edges[f]) }) {
 				grow(append(matching, e), e+1)
 			}
 		}
@@ -61,8 +66,8 @@ func walk(t testing.TB, g *graph.Graph, options Options, small int, visit func([
 	return s.steps
 }
 
-func checkListing(t *testing.T, g *graph.Graph, options Options, want [][]int32) {
-	for _, small := range []int{0, 5, wordEdges} {
+func checkListing(t *testing.T, g *graph.Graph, options Options, want [][]int32, smalls ...int) {
+	for _, small := range smalls {
 		var got [][]int32
 		walk(t, g, options, small, func(m []int32) { got = append(got, slices.Sorted(slices.Values(m))) })
 		slices.SortFunc(got, slices.Compare)
@@ -83,9 +88,23 @@ func TestAgreesWithTheDefinition(t *testing.T) {
 			want := selected(all, sizes)
 			for _, algorithm := range algorithms {
 				options := Options{algorithm, sizes}
-				checkListing(t, g, options, want)
+				checkListing(t, g, options, want, 0, 1, 5, wordEdges)
 				require.Equal(t, bySize(want), count(t, g, CountOptions{Options: options}), "%s %+v", g.Graph6(), options)
 			}
+		}
+	}
+}
+
+func TestMatricesOfSeveralWords(t *testing.T) {
+	rng := rand.New(rand.NewPCG(7, 8))
+	for _, g := range []*graph.Graph{graphtest.Random(rng, 65, 0.75), graphtest.Random(rng, 130, 0.93)} {
+		require.True(t, newSearch(g, Options{}).dense())
+		all := byDefinition(g)
+		for _, sizes := range []Sizes{{}, Exactly(2), Exactly(3), UpTo(2)} {
+			want := selected(all, sizes)
+			checkListing(t, g, Options{Sizes: sizes}, want, 1, wordEdges)
+			sum, _ := sharded(t, g, Options{Sizes: sizes}, 2)
+			require.Equal(t, bySize(want), sum)
 		}
 	}
 }

@@ -39,14 +39,22 @@ func (s *search) walkTop(threshold int, take func() bool) (largest int) {
 	if s.err != nil {
 		return 0
 	}
-	if s.branches(0) {
-		largest = max(largest, s.size())
+	largest = max(largest, s.walkRest(take))
+	s.retreat(&f, f.base)
+	return largest
+}
+
+// walkRest deals out what is left at the end of a chain of 0-children.
+func (s *search) walkRest(take func() bool) (largest int) {
+	if s.divisible(0) {
+		if s.dense() {
+			s.finishInMatrix(take)
+			return 0
+		}
+		largest = s.size()
 	}
 	if take() {
 		s.extensions()
-	}
-	if s.err == nil {
-		s.retreat(&f, f.base)
 	}
 	return largest
 }
@@ -61,10 +69,10 @@ func (s *search) walkChild(f *frame, threshold int, take func() bool) (largest i
 		return 0
 	}
 	s.clearSector(f)
-	if s.branches(threshold) {
+	if s.divisible(threshold) {
 		return s.walkTop(threshold, take)
 	}
-	if s.branches(0) {
+	if s.divisible(0) {
 		largest = s.size()
 	}
 	if take() {

@@ -16,6 +16,7 @@ type search struct {
 	residual
 	graph       *graph.Graph
 	word        word
+	matrix      matrix
 	algorithm   Algorithm
 	least, most int // the sizes wanted
 	small       int // a residual graph of so few edges is finished in a word
@@ -44,7 +45,7 @@ func newSearch(g *graph.Graph, options Options) *search {
 	}
 	if s.algorithm == EIM {
 		s.small = wordEdges
-		s.word.vertices = make([]struct{ at, near uint64 }, g.Order())
+		s.word.vertices = make([]surroundings, g.Order())
 	}
 	s.matching = make([]int32, 0, s.most)
 	return s
@@ -99,10 +100,14 @@ func (s *search) promising() bool {
 	return reach > 0 && len(s.matching)+reach >= s.least
 }
 
-// branches reports whether the residual graph is to be divided further.
-func (s *search) branches(small int) bool {
+// divisible reports whether the residual graph has more than small edges, and
+// the matching can use more than one of them.
+func (s *search) divisible(small int) bool {
 	return s.size() > small && s.room() > 1 && s.promising()
 }
+
+// branches reports whether the residual graph is to be divided on the lists.
+func (s *search) branches(small int) bool { return s.divisible(small) && !s.dense() }
 
 // subtree visits the current matching and all that extend it.
 func (s *search) subtree() {
@@ -159,8 +164,10 @@ func (s *search) finish() {
 	case s.err != nil || !s.promising():
 	case s.room() == 1:
 		s.lastEdges()
+	case s.dense():
+		s.finishInMatrix(nil)
 	default:
-		s.extendInWord(s.loadWord())
+		s.finishInWord()
 	}
 }
 

@@ -11,34 +11,42 @@ const (
 // A word is a residual graph of at most wordEdges edges, one bit to an edge.
 type word struct {
 	edge       [wordEdges]int32
+	ends       [wordEdges][2]int32
 	compatible [wordEdges]uint64
-	// The edges at a vertex, and those at it or a neighbour. Zero between loads.
-	vertices []struct{ at, near uint64 }
+	vertices   []surroundings // zero except within link
 }
 
-// loadWord converts the residual graph, and returns the set of its edges.
-func (s *search) loadWord() uint64 {
-	w := &s.word
-	edges := w.edge[:s.size()]
-	for i, e := 0, s.firstEdge(); i < len(edges); i, e = i+1, s.edges[e].next {
-		edges[i] = int32(e)
-		w.vertices[s.ends[e][0]].at |= 1 << i
-		w.vertices[s.ends[e][1]].at |= 1 << i
+// surroundings are the edges at a vertex, and those at any of its neighbours.
+type surroundings struct{ at, near uint64 }
+
+// finishInWord visits the extensions in a residual graph that fits a word.
+func (s *search) finishInWord() {
+	for i, e := 0, s.firstEdge(); e != s.endOfEdges(); i, e = i+1, s.edges[e].next {
+		s.word.edge[i], s.word.ends[i] = int32(e), s.ends[e]
+	}
+	s.steps += 5 * uint64(s.size()) // this pass, and the four of link
+	s.extendInWord(s.word.link(s.size()))
+}
+
+// link works out which of the first n edges are compatible, and returns the set of all n.
+func (w *word) link(n int) uint64 {
+	edges, vertices := w.ends[:n], w.vertices
+	for i, e := range edges {
+		vertices[e[0]].at |= 1 << (i % wordEdges)
+		vertices[e[1]].at |= 1 << (i % wordEdges)
 	}
 	for _, e := range edges {
-		u, v := &w.vertices[s.ends[e][0]], &w.vertices[s.ends[e][1]]
+		u, v := &vertices[e[0]], &vertices[e[1]]
 		u.near |= v.at
 		v.near |= u.at
 	}
 	for i, e := range edges {
-		w.compatible[i] = ^(w.vertices[s.ends[e][0]].near | w.vertices[s.ends[e][1]].near)
+		w.compatible[i] = ^(vertices[e[0]].near | vertices[e[1]].near)
 	}
-	touched := s.sorted[len(s.sorted)-s.touched():]
-	for _, v := range touched {
-		w.vertices[v].at, w.vertices[v].near = 0, 0
+	for _, e := range edges {
+		vertices[e[0]], vertices[e[1]] = surroundings{}, surroundings{}
 	}
-	s.steps += uint64(3*len(edges) + len(touched))
-	return 1<<len(edges) - 1
+	return 1<<n - 1
 }
 
 // extendInWord visits every matching that adds candidates to the current one.
