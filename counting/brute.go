@@ -11,10 +11,9 @@ import (
 )
 
 // bruteEngine tries every assignment. It is given queries as they were
-// written, so that it does not rest on the normal form.
+// written, so that it does not rest on the normal form unless that is the only way to finish.
 type bruteEngine struct {
-	query *logic.Query
-	// normal is for checking single assignments, which is far quicker in the normal form.
+	query  *logic.Query
 	normal func() *logic.Query
 }
 
@@ -26,13 +25,22 @@ type brutePlan struct {
 	query   *logic.Query
 	task    *task.Task
 	maxSize int
+	work    float64
+	notes   []string
 }
 
 func (e bruteEngine) Plan(_ context.Context, t *task.Task) (task.Plan, error) {
+	const patience, worthwhile = 2e9, 10
+	p := brutePlan{query: e.query, task: t, maxSize: brute.Unbounded, notes: []string{"on the formula as it is written"}}
 	if t.Goal == task.BySize {
-		return brutePlan{e.query, t, t.MaxSize}, nil
+		p.maxSize = t.MaxSize
 	}
-	return brutePlan{e.query, t, brute.Unbounded}, nil
+	if p.work = brute.Cost(p.query, t.Structure, p.maxSize); p.work > patience {
+		if work := brute.Cost(e.normal(), t.Structure, p.maxSize); work*worthwhile < p.work {
+			p.query, p.work, p.notes = e.normal(), work, []string{"on the normal form, since the formula as it is written would take too long"}
+		}
+	}
+	return p, nil
 }
 
 func (p brutePlan) Estimate() task.Estimate {
@@ -40,7 +48,7 @@ func (p brutePlan) Estimate() task.Estimate {
 		return task.Estimate{}
 	}
 	g := p.task.Graph
-	return task.Estimate{Work: brute.Cost(p.query, p.task.Structure, p.maxSize), Memory: 16 * float64(g.Order()+g.Size())}
+	return task.Estimate{Work: p.work, Memory: 16 * float64(g.Order()+g.Size()), Notes: p.notes}
 }
 
 func (brutePlan) Fingerprint() uint64 { return 1 }

@@ -36,7 +36,7 @@ func newRouter(q *question, o Options) router {
 func (r router) routes() []*route {
 	all := []*route{r.local(), r.dp(true), r.brute()}
 	if r.sets != nil && r.k >= 0 {
-		all = append(all, r.telescope())
+		all = append(all, r.telescope(), r.bands())
 	}
 	return slices.DeleteFunc(all, func(route *route) bool {
 		// Without a size the cover engine has nothing to offer but its refusal.
@@ -68,6 +68,12 @@ func compiled[E task.Engine](compile func(*logic.Query) (E, error), form *logic.
 func (r router) telescope() *route {
 	return &route{engine: Cover, method: "cover (telescoping product)", planning: linear(1e4, 100), compile: func(int) (*step, error) {
 		return compiled(telescope.Compile, r.normalSets(), whole)
+	}}
+}
+
+func (r router) bands() *route {
+	return &route{engine: Cover, method: "cover (telescoping product over bands)", planning: linear(1e7, 2e4), compile: func(int) (*step, error) {
+		return compiled(telescope.CompileBands, r.normalSets(), whole)
 	}}
 }
 

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"hash/crc32"
 	"slices"
 
 	"github.com/focount/focount/internal/limit"
@@ -58,7 +59,7 @@ func (p *Plan) Fingerprint() uint64 {
 	if !p.planner.sharded() {
 		return 0
 	}
-	return p.best.fingerprint*31 + uint64(p.best.route.engine)
+	return p.best.fingerprint ^ uint64(crc32.ChecksumIEEE([]byte(p.best.route.method)))
 }
 
 // Explain describes the plan. After Run, it describes the one that gave the answer.

@@ -194,7 +194,7 @@ func (c *Counter) search(ctx context.Context, in Input, refusal error, yield fun
 		}
 	}
 	for _, l := range slices.Backward(planned.legs) {
-		for a, err := range brute.Solutions(ctx, l.form, l.task.Structure, least, most) {
+		for a, err := range brute.Solutions(ctx, l.plan.(brutePlan).query, l.task.Structure, least, most) {
 			if l.form.Unordered {
 				a = logic.Assignment{slices.Concat(a...)}
 			}
