@@ -37,7 +37,8 @@ var _ bag.Automaton = (*Automaton)(nil)
 // variables and labels must be an input; other inputs are ignored.
 func New(ctx context.Context, body *logic.Formula, inputs Inputs, budget *limit.Budget) (*Automaton, error) {
 	a := &Automaton{steppers: map[move]*stepper{}}
-	a.ctx, a.budget = ctx, budget
+	a.budget = budget
+	a.SetContext(ctx)
 	if a.start() {
 		var first ref
 		first, a.wiring = a.compile(body, inputs)
@@ -51,7 +52,7 @@ func New(ctx context.Context, body *logic.Formula, inputs Inputs, budget *limit.
 }
 
 // SetContext replaces the context that transitions heed. An error that has occurred stays.
-func (a *Automaton) SetContext(ctx context.Context) { a.ctx, a.ticks = ctx, 0 }
+func (a *Automaton) SetContext(ctx context.Context) { a.ctx, a.polled = ctx, -pollEvery }
 
 // Release gives the automaton's memory back to the budget. It cannot be used afterwards.
 func (a *Automaton) Release() {

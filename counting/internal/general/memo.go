@@ -24,7 +24,8 @@ func mix(h, word uint64) uint64 {
 // find returns the entry for a key, or the free one where it belongs.
 func (t *memo) find(r ref, argument uint64) *memoEntry {
 	mask := uint64(len(t.entries) - 1)
-	for i := mix(argument*0xd6e8feb86659fd93, uint64(r)); ; i++ {
+	// Nodes made together are asked for together, so neighbours share a cache line.
+	for i := mix(argument*0xd6e8feb86659fd93, uint64(r>>3))<<2 | uint64(r>>1&3); ; i++ {
 		if e := &t.entries[i&mask]; e.node == no || e.node == r && e.argument == argument {
 			return e
 		}

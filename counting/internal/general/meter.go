@@ -19,7 +19,8 @@ type meter struct {
 	ctx    context.Context
 	budget *limit.Budget
 	held   int64
-	ticks  int
+	ticks  int64 // small steps so far
+	polled int64 // the ticks at the last look at the context
 	err    error
 }
 
@@ -31,14 +32,14 @@ func (m *meter) fail(err error) {
 
 // halted counts one small step, and reports whether work must stop.
 func (m *meter) halted() bool {
-	if m.ticks--; m.ticks < 0 {
+	if m.ticks++; m.ticks-m.polled >= pollEvery {
 		m.poll()
 	}
 	return m.err != nil
 }
 
 func (m *meter) poll() {
-	m.ticks = pollEvery
+	m.polled = m.ticks
 	m.fail(context.Cause(m.ctx))
 }
 

@@ -103,11 +103,15 @@ func seeks(s logic.Sort) traits {
 	return seeksEdges
 }
 
+// heavy is the weight from which comparing two nodes costs more than looking the result up.
+const heavy = 256
+
 // summary is what a node and those below it depend on.
 type summary struct {
 	reads     uint64 // free slots
 	positions uint64
 	traits    traits
+	weight    uint16 // the nodes below, counted as in a tree, up to heavy
 	size      uint32 // of the node's own words; it fits here for nothing
 }
 
@@ -131,6 +135,7 @@ func (s *store) include(sum *summary, kid ref) {
 	sum.reads |= k.reads
 	sum.positions |= k.positions
 	sum.traits |= k.traits
+	sum.weight = min(sum.weight+k.weight+1, heavy)
 }
 
 func (s *store) summarise(h head, words []ref) (sum summary) {
@@ -140,7 +145,7 @@ func (s *store) summarise(h head, words []ref) (sum summary) {
 	case equalAtom, memberAtom, incidentAtom:
 		return summary{reads: bit(h.x) | bit(h.y)}
 	case withinNode, metricNode:
-		sum.traits = seeksVertices | seeksEdges | measures
+		sum.traits, sum.weight = seeksVertices|seeksEdges|measures, uint16(min(len(words)/4, heavy))
 		if h.kind == withinNode {
 			sum.reads = bit(h.x) | bit(h.y)
 		}

@@ -1,5 +1,7 @@
 package general
 
+import "slices"
+
 // The operations here compare two types of one subformula, whose variables are
 // at the same positions, or have departed in both, or are awaited in both.
 
@@ -13,30 +15,38 @@ func (s *store) implies(a, b ref) bool {
 	case a.sign() == 1:
 		a, b = b.not(), a.not()
 	}
-	m, n := s.at(a), s.at(b)
-	if r, ok := s.recall(impliesOp, a, b); ok {
-		return r == yes
+	if s.light(a, b) {
+		return s.compare(a, b)
 	}
-	var result bool
-	switch {
+	r, ok := s.recall(impliesOp, a, b)
+	if !ok {
+		r = s.remember(impliesOp, a, b, truth(s.compare(a, b)))
+	}
+	return r == yes
+}
+
+// light reports whether two nodes are too small for their pair to be remembered.
+func (s *store) light(a, b ref) bool { return s.at(a).weight+s.at(b).weight < heavy }
+
+func (s *store) compare(a, b ref) bool {
+	switch m, n := s.at(a), s.at(b); {
+	case m.kind == andNode:
+		return s.allImply(m.words(), n.words())
+	case m.kind == someNode:
+		return s.placedImply(m.words()[2:], n.words()[2:]) && s.allImply(m.words()[:2], n.words()[:2])
 	case m.kind == branchNode || n.kind == branchNode:
 		_, as, bs := s.split(a, b)
-		result = s.implies(as[0], bs[0]) && s.implies(as[1], bs[1])
+		return s.allImply(as[:], bs[:])
+	case m.kind == poolNode:
+		return s.poolImplies(m, n)
 	case m.kind == subsetNode:
-		result = s.implies(m.words()[0], n.words()[0])
-	case m.kind == andNode:
-		result = s.allImply(m.words(), n.words())
+		return s.implies(m.words()[0], n.words()[0])
 	case m.kind == iffNode:
 		open, sign, ok := openSide(m, n)
-		result = ok && s.implies(m.words()[open]^sign, n.words()[open]^sign)
-	case m.kind == someNode:
-		result = s.placedImply(m.words()[2:], n.words()[2:]) && s.allImply(m.words()[:2], n.words()[:2])
-	case m.kind == poolNode:
-		result = s.poolImplies(m, n)
-	case m.kind == withinNode:
-		result = noNearer(m, n)
+		return ok && s.implies(m.words()[open]^sign, n.words()[open]^sign)
+	default:
+		return m.kind == withinNode && noNearer(m, n)
 	}
-	return s.remember(impliesOp, a, b, truth(result)) == yes
 }
 
 func (s *store) allImply(as, bs []ref) bool {
@@ -91,31 +101,33 @@ func (s *store) merge(a, b ref) ref {
 	case yes:
 		return yes
 	}
+	if s.light(a, b) {
+		return s.mergeNodes(a, b)
+	}
 	if r, ok := s.recall(mergeOp, a, b); ok {
 		return r
 	}
-	var r ref
-	switch {
-	case s.implies(a, b):
-		r = b
-	case s.implies(b, a):
-		r = a
-	default:
-		r = s.mergeIncomparable(s.at(a), s.at(b), a.sign())
-	}
-	return s.remember(mergeOp, a, b, r)
+	return s.remember(mergeOp, a, b, s.mergeNodes(a, b))
 }
 
-func (s *store) mergeIncomparable(m, n *node, sign ref) ref {
+func (s *store) mergeNodes(a, b ref) ref {
+	m, n, sign := s.at(a), s.at(b), a.sign()
+	if m.kind == andNode && sign == 0 {
+		if i, ok := onlyDifference(m.words(), n.words()); ok {
+			return s.replaceKid(m.words(), i, s.merge(m.words()[i], n.words()[i]))
+		}
+	}
 	switch {
+	case s.implies(a, b):
+		return b
+	case s.implies(b, a):
+		return a
 	case m.kind == iffNode:
 		return s.mergeIff(m, n, sign)
 	case m.kind == andNode && sign == 1:
 		return s.mergeOr(m.words(), n.words())
 	case sign == 1:
 		return no
-	case m.kind == andNode:
-		return s.mergeAnd(m.words(), n.words())
 	case m.kind == someNode && m.n == 1:
 		return s.mergeSome(m, n)
 	case m.kind == subsetNode:
@@ -160,21 +172,19 @@ func (s *store) mergeOr(as, bs []ref) ref {
 	return s.and(base).not()
 }
 
-// mergeAnd merges two conjunctions that differ in one kid.
-func (s *store) mergeAnd(as, bs []ref) ref {
-	differs := -1
+func onlyDifference(as, bs []ref) (index int, ok bool) {
 	for i, a := range as {
 		if a != bs[i] {
-			if differs >= 0 {
-				return no
-			}
-			differs = i
+			return i, slices.Equal(as[i+1:], bs[i+1:])
 		}
 	}
-	merged := s.merge(as[differs], bs[differs])
+	return 0, false
+}
+
+func (s *store) replaceKid(kids []ref, i int, kid ref) ref {
 	base := len(s.stack)
-	s.push(as...)
-	s.stack[base+differs] = merged
+	s.push(kids...)
+	s.stack[base+i] = kid
 	return s.and(base)
 }
 

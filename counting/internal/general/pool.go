@@ -6,6 +6,9 @@ import (
 	"unsafe"
 )
 
+// smallPool is the most witnesses of which every pair is sure to be compared.
+const smallPool = 256
+
 // witness is an entry of a pool.
 type witness struct{ body, count ref }
 
@@ -56,16 +59,22 @@ func tally(list []witness, need uint32) []witness {
 	return kept
 }
 
-// mergeWitnesses replaces two witnesses by one for as long as it can.
+// mergeWitnesses replaces two witnesses by one for as long as it can. Trying
+// all pairs would ruin a large pool in which few merge, such as the one of "some
+// edge set is a Hamiltonian cycle", so beyond a point only success pays for more tries.
 func (s *store) mergeWitnesses(list []witness) []witness {
-	kept := list[:0]
+	kept, tries := list[:0], 4*len(list)
+	if len(list) <= smallPool {
+		tries = len(list) * len(list)
+	}
 	for _, w := range list {
-		for i := 0; i < len(kept) && s.err == nil; i++ {
+		for i := 0; i < len(kept) && tries > 0 && !s.halted(); i++ {
+			tries--
 			merged := s.merge(w.body, kept[i].body)
 			if merged == no {
 				continue
 			}
-			kept = slices.Delete(kept, i, i+1)
+			kept, tries = slices.Delete(kept, i, i+1), tries+len(kept)
 			if i--; merged != w.body {
 				w.body, i = merged, -1
 			}
@@ -80,7 +89,7 @@ func (s *store) mergeWitnesses(list []witness) []witness {
 func (s *store) dropSurplus(list []witness, need uint32) []witness {
 	for i, w := range list {
 		room := ref(need)
-		for j := 0; j < len(list) && room > 0 && s.err == nil; j++ {
+		for j := 0; j < len(list) && room > 0 && !s.halted(); j++ {
 			if j != i && s.implies(w.body, list[j].body) {
 				room -= min(room, list[j].count)
 			}
@@ -133,7 +142,7 @@ func (s *store) poolImplies(a, b *node) bool {
 				}
 			}
 		}
-		if w.count > 0 || s.err != nil {
+		if s.ticks += int64(len(theirs)); w.count > 0 || s.halted() {
 			return false
 		}
 	}

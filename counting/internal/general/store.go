@@ -52,7 +52,7 @@ func (s *store) pop(base int) []ref {
 
 // intern returns the one node with the given head and words.
 func (s *store) intern(h head, words ...ref) ref {
-	s.ticks -= len(words)
+	s.ticks += int64(len(words))
 	if s.halted() || 2*int(s.count) >= len(s.index) && !s.growIndex() {
 		return no
 	}
