@@ -1,7 +1,6 @@
 package telescope
 
 import (
-	"cmp"
 	"slices"
 )
 
@@ -70,135 +69,7 @@ func (s *system) arrange(careful bool, threads int, m *meter) *arrangement {
 	return a
 }
 
-type sweep struct {
-	*system
-	careful bool
-	order   []int32
-	place   []int32 // one more than the position in order, or 0
-	layers  []int32
-	placed  int32 // sites
-}
-
-func newSweep(s *system, careful bool) *sweep {
-	return &sweep{system: s, careful: careful, order: make([]int32, 0, s.nodes), place: make([]int32, s.nodes)}
-}
-
-// spreadAll places all the other nodes, first the component of start unless that is -1.
-func (sw *sweep) spreadAll(start int32, m *meter) bool {
-	if start >= 0 {
-		sw.spread(start, m)
-	}
-	for v := range int32(sw.nodes) {
-		if sw.place[v] == 0 && !sw.spread(v, m) {
-			break
-		}
-	}
-	return m.err == nil
-}
-
-func (sw *sweep) add(v int32) {
-	sw.order = append(sw.order, v)
-	sw.place[v] = int32(len(sw.order))
-	if int(v) < sw.sites {
-		sw.placed++
-	}
-}
-
-// placeHubs returns a site of least positive degree among the others, or -1.
-func (sw *sweep) placeHubs() int32 {
-	var hubs []int32
-	threshold := sw.hubDegree()
-	start, least := int32(-1), threshold
-	for v := range int32(sw.sites) {
-		if degree := sw.degree(v); degree >= threshold {
-			hubs = append(hubs, v)
-		} else if 0 < degree && degree < least {
-			start, least = v, degree
-		}
-	}
-	slices.SortFunc(hubs, func(u, v int32) int { return cmp.Or(sw.degree(v)-sw.degree(u), int(u-v)) })
-	for _, v := range hubs {
-		sw.add(v)
-	}
-	return start
-}
-
-// spread places the component of start, layer by layer.
-func (sw *sweep) spread(start int32, m *meter) bool {
-	done, layerStart := len(sw.order), sw.placed
-	for sw.add(start); done < len(sw.order); {
-		if sw.placed > layerStart {
-			sw.layers = append(sw.layers, layerStart)
-		}
-		layerStart = sw.placed
-		for end := len(sw.order); done < end; done++ {
-			if !m.spend(1) {
-				return false
-			}
-			sw.addAround(sw.order[done])
-		}
-	}
-	return true
-}
-
-func (sw *sweep) addAround(parent int32) {
-	first := len(sw.order)
-	for _, list := range [...][]int32{sw.links.Neighbours(parent), sw.hostOf(parent)} {
-		for _, v := range list {
-			if sw.place[v] == 0 {
-				sw.add(v)
-			}
-		}
-	}
-	if children := sw.order[first:]; sw.careful && len(children) > 1 {
-		sw.sortChildren(children, int32(first))
-	}
-}
-
-// sortChildren puts first the children whose placed neighbours came first.
-func (sw *sweep) sortChildren(children []int32, first int32) {
-	type keyed struct {
-		pull int64
-		v    int32
-	}
-	keys := make([]keyed, 0, 16)
-	for _, v := range children {
-		pull := int64(0)
-		for _, u := range sw.links.Neighbours(v) {
-			if p := sw.place[u]; p <= first {
-				pull += int64(p)
-			}
-		}
-		keys = append(keys, keyed{pull, v})
-	}
-	slices.SortFunc(keys, func(a, b keyed) int {
-		if a.pull != b.pull {
-			return cmp.Compare(a.pull, b.pull)
-		}
-		return cmp.Or(sw.degree(a.v)-sw.degree(b.v), int(a.v-b.v))
-	})
-	for i, key := range keys {
-		children[i], sw.place[key.v] = key.v, first+int32(i)+1
-	}
-}
-
-func (sw *sweep) sitesFirst() {
-	next := [2]int32{0, int32(sw.sites)}
-	for _, v := range sw.order {
-		side := 0
-		if int(v) >= sw.sites {
-			side = 1
-		}
-		next[side]++
-		sw.place[v] = next[side]
-	}
-	for v, place := range sw.place {
-		sw.order[place-1] = int32(v)
-	}
-}
-
-// renumber copies a graph on the first count nodes. It reads the old lists in
-// their own order, which spares the cache.
+// renumber copies a graph on the first count nodes.
 func (sw *sweep) renumber(old adjacency, count, threads int, m *meter) *rows {
 	r := &rows{bounds: make([]int32, 2*count+1)}
 	for v := range int32(count) {
@@ -209,8 +80,11 @@ func (sw *sweep) renumber(old adjacency, count, threads int, m *meter) *rows {
 	}
 	r.to = make([]int32, r.bounds[2*count])
 	fill := func(from, to int) {
-		for v := from; v < to && (v%pollInterval != 0 || m.ctx.Err() == nil); v++ {
-			r.fill(sw.place[v]-1, old.Neighbours(int32(v)), sw.place)
+		var b batch
+		for ; from < to && m.ctx.Err() == nil; from += batchSize {
+			for i, list := range b.fetch(old, sw.order[from:min(from+batchSize, to)], sw.place) {
+				r.fill(int32(from+i), list, sw.place)
+			}
 		}
 	}
 	parts := min(threads, 1+count/(1<<15))

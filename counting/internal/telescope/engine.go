@@ -145,7 +145,7 @@ func (p *plan) choose(m *meter) {
 	p.tabulates = p.k > 2 && rest > 2*setup+2e4
 	p.deep = hubs+rest > 2*setup+1e6
 	work := hubs + rest*p.speed(piece{int32(s.sites), int32(s.sites)})
-	if p.deep && (p.thorough || s.looksRegular()) {
+	if p.deep && (p.thorough || work > 8*setup && s.looksRegular()) {
 		work = p.arrange(m)
 	}
 	p.estimate.Work += setup + work/float64(p.Shard.Count)
@@ -184,8 +184,12 @@ func (p *plan) arrange(m *meter) float64 {
 
 // speed is the fraction of the time on lists that the recursion takes for a piece.
 func (p *plan) speed(kernel piece) float64 {
-	if !p.tabulates || p.arrangement != nil && int(kernel.from) < p.arrangement.hubs {
+	a := p.arrangement
+	switch {
+	case !p.tabulates || a != nil && int(kernel.from) < a.hubs:
 		return 1
+	case a != nil && len(a.layers)*len(a.layers)*16 < a.sites-a.hubs:
+		return 1 // Far fewer layers than a plane would have: the sets are scattered over many words.
 	}
 	return tableSpeed
 }

@@ -8,11 +8,11 @@ import (
 // Nanoseconds for the steps of the work, as measured by the benchmarks.
 const (
 	nsPerEvaluation = 15.0  // a step of the evaluator
-	nsPerArranged   = 120.0 // a node
-	nsPerArc        = 20.0
-	nsPerScan       = 3.0 // looking at a neighbour
-	nsPerLeaf       = 6.0 // a ratio of order 1
-	nsPerRatio      = 40.0
+	nsPerArranged   = 150.0 // a node
+	nsPerArc        = 30.0
+	nsPerScan       = 6.0  // looking at a neighbour
+	nsPerLeaf       = 10.0 // a ratio of order 1
+	nsPerRatio      = 70.0
 	nsPerTerm       = 2.0 // a ratio of order n multiplies n² terms
 	// tableSpeed is the fraction of that time which the recursion takes on a table.
 	tableSpeed = 0.4
@@ -26,6 +26,8 @@ type prober struct {
 	random    *rand.Rand
 	threshold int // of a hub; 0 if the system is arranged
 
+	scans                      float64 // that the ratio in hand would take
+	rootDegree                 int
 	root                       int32
 	gone                       []bool
 	trail, choices, listBuffer []int32
@@ -98,17 +100,17 @@ func thin(sample []int32) []int32 {
 
 // probe descends from a root. It favours the children of high degree, which are the dear ones.
 func (p *prober) probe(root int32, k int) float64 {
-	p.root = root
+	p.root, p.rootDegree = root, p.degree(root)
 	defer p.undo(0)
 	cost, weight := 0.0, 1.0
 	for t, order := root, k; p.err == nil; order-- {
 		if order == 1 || order == 2 && p.shape == points {
 			return cost + weight*(nsPerLeaf+nsPerScan*p.leafScans(t))
 		}
-		before := p.steps
+		p.scans = 0
 		tickets := p.children(t, -1, nil)
-		cost += weight * (nsPerRatio + nsPerTerm*float64(order*order) + nsPerScan*float64(p.steps-before))
-		if tickets == 0 {
+		cost += weight * (nsPerRatio + nsPerTerm*float64(order*order) + nsPerScan*p.scans)
+		if tickets == 0 || p.err != nil {
 			break
 		}
 		p.children(t, p.random.IntN(tickets), &t)
@@ -131,13 +133,14 @@ func (p *prober) leafScans(t int32) float64 {
 // holds the ticket wanted, it stops there, with the sites removed that are gone by then.
 func (p *prober) children(t int32, wanted int, child *int32) int {
 	outer, count := len(p.trail), 0
-	visit := func(sites []int32) bool {
+	visit := func(sites []int32, stride int) bool {
 		p.spend(len(sites))
+		p.scans += float64(stride * len(sites))
 		for _, site := range sites {
 			if !p.alive(site) {
 				continue
 			}
-			if count += p.tickets(site); wanted >= 0 && count > wanted {
+			if count += stride * p.tickets(site); wanted >= 0 && count > wanted {
 				*child = site
 				return true
 			}
@@ -145,14 +148,14 @@ func (p *prober) children(t int32, wanted int, child *int32) int {
 		}
 		return false
 	}
-	p.listChoices(t)
+	stride := p.listChoices(t)
 	p.remove(t)
-	if len(p.choices) > 0 && visit(p.common(t)) {
+	if len(p.choices) > 0 && visit(p.common(t), 1) {
 		return count
 	}
 	inner := len(p.trail)
 	for _, choice := range p.choices {
-		if visit(p.block(t, choice, &p.listBuffer)) {
+		if visit(p.block(t, choice, &p.listBuffer), stride) {
 			return count
 		}
 		p.undo(inner)
@@ -161,23 +164,27 @@ func (p *prober) children(t int32, wanted int, child *int32) int {
 	return count
 }
 
-func (p *prober) listChoices(t int32) {
+// listChoices lists the live candidates on t, or at a hub one for every stride.
+func (p *prober) listChoices(t int32) (stride int) {
 	if p.choices = p.choices[:0]; p.shape == points {
 		p.choices = append(p.choices, t)
-		return
+		return 1
 	}
-	p.spend(len(p.links.Neighbours(t)))
-	for _, v := range p.links.Neighbours(t) {
-		if p.alive(v) {
-			p.choices = append(p.choices, v)
+	links := p.links.Neighbours(t)
+	stride = 1 + len(links)/maxProbes
+	p.scans += float64(len(links))
+	for i := stride / 2; i < len(links) && p.spend(1); i += stride {
+		if p.alive(links[i]) {
+			p.choices = append(p.choices, links[i])
 		}
 	}
+	return stride
 }
 
 func (p *prober) alive(v int32) bool {
 	if int(v) >= p.sites {
 		for _, site := range p.links.Neighbours(v) {
-			if !p.alive(site) {
+			if !p.spend(1) || !p.alive(site) {
 				return false
 			}
 		}
@@ -187,7 +194,7 @@ func (p *prober) alive(v int32) bool {
 		return false
 	}
 	if p.threshold > 0 {
-		if mine, roots := p.degree(v), p.degree(p.root); mine != roots && max(mine, roots) >= p.threshold {
+		if mine, roots := p.degree(v), p.rootDegree; mine != roots && max(mine, roots) >= p.threshold {
 			return mine < roots
 		}
 	}

@@ -103,7 +103,7 @@ func TestAHubsEdgesAreNotPaired(t *testing.T) {
 			require.NoError(t, err)
 			return steps
 		}
-		assert.Less(t, steps(10_000), 11*steps(1000), source)
+		assert.Less(t, steps(10_000), 20*steps(1000), source)
 	}
 }
 

@@ -18,8 +18,8 @@ type walker struct {
 
 // A frame is the scratch space of the one ratio of its order that is under way.
 type frame struct {
-	common, term, sum, ratio series
-	choices, block           []int32
+	common, term, sum, ratio, log series
+	choices, block                []int32
 }
 
 func newWalker(a *arrangement, k int, m *meter) *walker {
@@ -28,14 +28,14 @@ func newWalker(a *arrangement, k int, m *meter) *walker {
 
 func newFrames(k int) []frame {
 	frames := make([]frame, max(k, 2)+1)
-	words := make(series, 2*(k+1)*(k+2))
+	words := make(series, 3*(k+1)*(k+2))
 	cut := func(length int) series {
 		s := words[:length:length]
 		words = words[length:]
 		return s
 	}
 	for order := 1; order <= k; order++ {
-		frames[order] = frame{common: cut(order), term: cut(order), sum: cut(order), ratio: cut(order + 1)}
+		frames[order] = frame{common: cut(order), term: cut(order), sum: cut(order), ratio: cut(order + 1), log: cut(order + 1)}
 	}
 	return frames
 }
@@ -72,7 +72,7 @@ func (w *walker) ratio(t int32, order int) series {
 
 // clear removes the live ones of some sites, and sets product, which is 1, to that of their ratios.
 func (w *walker) clear(product series, sites []int32) {
-	if !w.spend(len(sites)) {
+	if !w.spend(len(sites)) || w.overflow != 0 {
 		return
 	}
 	order := len(product) - 1
@@ -130,38 +130,47 @@ func (w *walker) lowRatio(t int32) (first, second uint64) {
 	return degree, second
 }
 
-// exactRatio is ratio in numbers of any size. It goes back to words as soon as they suffice.
-func (w *walker) exactRatio(t int32, order int) bigSeries {
+// logOfRatio removes the live site t and returns the log of its ratio, however large its terms.
+func (w *walker) logOfRatio(t int32, order int) exactSeries {
 	mark := len(w.trail)
 	if ratio := w.ratio(t, order); w.overflow == 0 {
-		return ratio.big()
+		return logOf(ratio, w.frames[order].log)
 	}
 	w.undo(mark)
-	return w.bigRatio(t, order)
+	w.overflow = 0
+	return exactSeries{big: w.bigRatio(t, order).log()}
 }
 
+// bigRatio is ratio in big numbers. Its parts go back to words where those suffice.
 func (w *walker) bigRatio(t int32, order int) bigSeries {
-	w.overflow = 0
 	f := &w.frames[order]
 	f.choices = w.open(t, f.choices)
 	outer := len(w.trail)
 	common := w.bigClear(order-1, w.common(t))
-	sum, inner := make(bigSeries, order), len(w.trail)
+	terms, inner := newTally(order-1), len(w.trail)
 	for _, choice := range f.choices {
-		sum.add(w.bigClear(order-1, w.block(t, choice, &f.block)))
+		sites := w.block(t, choice, &f.block)
+		if w.clear(f.term.setOne(), sites); w.overflow == 0 {
+			terms.add(exactSeries{words: f.term})
+		} else {
+			w.undo(inner)
+			w.overflow = 0
+			terms.add(exactSeries{big: w.bigClear(order-1, sites)})
+		}
 		w.undo(inner)
 	}
 	w.undo(outer)
+	sum := terms.total()
 	sum.multiply(common)
 	return sum.geometric()
 }
 
 func (w *walker) bigClear(order int, sites []int32) bigSeries {
-	product := bigOne(order)
+	logs := newTally(order)
 	for _, t := range sites {
-		if w.cells[t].alive != 0 && w.spend(order*order) {
-			product.multiply(w.exactRatio(t, order))
+		if w.cells[t].alive != 0 && w.spend(order) {
+			logs.add(w.logOfRatio(t, order))
 		}
 	}
-	return product
+	return logs.total().exp()
 }

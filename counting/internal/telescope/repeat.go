@@ -1,7 +1,6 @@
 package telescope
 
 import (
-	"encoding/binary"
 	"slices"
 )
 
@@ -32,44 +31,46 @@ func (x *explorer) explore(from, to int32, reach, most int) bool {
 	for _, v := range x.nodes {
 		x.number[v] = 0
 	}
-	x.nodes, x.key = x.nodes[:0], x.key[:0]
+	nodes, key, number := x.nodes[:0], x.key[:0], x.number
 	for t := from; t < to; t++ {
-		x.nodes = append(x.nodes, t)
-		x.number[t] = int32(len(x.nodes))
+		nodes = append(nodes, t)
+		number[t] = int32(len(nodes))
 	}
-	ownHost := x.ownHost()
-	for done := 0; reach > 0 && done < len(x.nodes); reach-- {
-		for end := len(x.nodes); done < end; done++ {
-			v := x.nodes[done]
-			x.spell(x.linkRows.Neighbours(v), from)
-			if ownHost {
-				x.spell(x.hostOf(v), from)
+	relations := []*rows{x.linkRows, x.hostRows}
+	if !x.ownHost() {
+		relations = relations[:1]
+	}
+	sites := int32(x.sites)
+	for done := 0; reach > 0 && done < len(nodes) && len(key) <= most; reach-- {
+		for end := len(nodes); done < end && len(key) <= most; done++ {
+			u := nodes[done]
+			for i, relation := range relations {
+				if i > 0 && u >= sites {
+					break
+				}
+				for _, v := range relation.Neighbours(u) {
+					if v < from || v >= sites && !x.left(v, from) {
+						continue
+					}
+					place := number[v]
+					if place == 0 {
+						nodes = append(nodes, v)
+						place = int32(len(nodes))
+						number[v] = place
+					}
+					key = append(key, byte(place), byte(place>>8))
+				}
+				key = append(key, 0, 0)
 			}
-			if len(x.key) > most {
-				return false
-			}
 		}
 	}
-	return true
-}
-
-func (x *explorer) spell(list []int32, first int32) {
-	for _, v := range list {
-		if !x.left(v, first) {
-			continue
-		}
-		if x.number[v] == 0 {
-			x.nodes = append(x.nodes, v)
-			x.number[v] = int32(len(x.nodes))
-		}
-		x.key = binary.AppendUvarint(x.key, uint64(x.number[v]))
-	}
-	x.key = append(x.key, 0)
+	x.nodes, x.key = nodes, key
+	return len(key) <= most
 }
 
 const (
-	maxKey       = 1 << 16
-	nsPerKeyByte = 3.0
+	maxKey       = 1 << 16 // so that two bytes can name each node in it
+	nsPerKeyByte = 2.5
 	memoBytes    = 32 << 20 // for each thread
 )
 
@@ -109,20 +110,14 @@ func (x *explorer) sampleRepeats(first int32, reach int, m *meter) (fresh, cost 
 // A memo keeps the logs of ratios by the whole of their keys.
 type memo struct {
 	*explorer
-	logs  map[string]siteLog
+	logs  map[string]exactSeries
 	bytes int
 }
 
-// A siteLog is the log of a ratio, in words if they suffice.
-type siteLog struct {
-	words series
-	big   bigSeries
-}
-
-func (m *memo) store(log siteLog) {
+func (m *memo) store(log exactSeries) {
 	if m.bytes += len(m.key) + 8*len(log.words) + 96*len(log.big) + 128; m.bytes > memoBytes {
 		clear(m.logs)
 		m.bytes = 0
 	}
-	m.logs[string(m.key)] = siteLog{slices.Clone(log.words), log.big}
+	m.logs[string(m.key)] = exactSeries{slices.Clone(log.words), log.big}
 }

@@ -1,6 +1,9 @@
 package telescope
 
-import "slices"
+import (
+	"cmp"
+	"slices"
+)
 
 // A rowWriter fills in the rows of a range of sites.
 type rowWriter struct {
@@ -12,83 +15,109 @@ type rowWriter struct {
 	long    []*row   // those that go on in extra
 }
 
-func (w *rowWriter) write(from, to int32) {
-	var buffer []int32
-	var shared []uint64
-	w.dense, w.touched, w.extra, w.long = make([]uint64, w.bits/64+1), w.touched[:0], w.extra[:0], w.long[:0]
-	for site := from; site < to && w.err == nil; site++ {
-		w.include(site)
-		if w.shape != points {
-			w.include(w.common(site)...)
-		}
-		if w.commons != nil {
-			w.emit(&w.commons[site-w.window.from])
-		}
-		shared = shared[:0]
-		for _, word := range w.touched {
-			shared = append(shared, w.dense[word])
-		}
-		for i, bit := range w.seats(site) {
-			if choice := w.choice(site, i); bit != 0 && w.firstSite(site, choice) == site {
-				if w.shape == points {
-					w.include(w.common(site)...)
-				}
-				w.include(w.block(site, choice, &buffer)...)
-				w.emit(&w.conflicts[bit])
-				w.rewind(shared)
+// writeRows has the writers share out the sites of the window.
+func (t *table) writeRows(write func(w *rowWriter, site int32), m *meter) {
+	length := int(t.window.to - t.window.from)
+	cut := func(i int) int32 { return t.window.from + int32(length*i/len(t.writers)) }
+	inParallel(len(t.writers), func(i int) {
+		w := &t.writers[i]
+		w.table, w.meter, w.extra, w.long = t, meter{ctx: m.ctx, budget: m.budget, err: m.err}, w.extra[:0], w.long[:0]
+		w.dense = make([]uint64, t.bits/64+1)
+		for site := cut(i); site < cut(i+1) && w.spend(8); site++ {
+			if write(w, site); len(w.extra) > min(1<<18+maxSpill*int(t.bits), 1<<24) {
+				w.err = errTooManySteps
 			}
 		}
-		w.rewind(nil)
-		if len(w.extra) > 1<<20+maxSpill*int(site-from)*(1+w.candidates/w.sites) || len(w.extra) > 1<<24 {
-			w.err = errTooManySteps
-		}
-	}
-}
-
-func (w *rowWriter) include(sites ...int32) {
-	dense, touched := w.dense, w.touched
-	for _, site := range sites {
-		if !w.window.has(site) {
+	})
+	for _, w := range t.writers {
+		m.reserved += w.reserved
+		if m.err = cmp.Or(m.err, w.err); m.err != nil {
 			continue
 		}
-		for _, bit := range w.seats(site) {
-			word := uint32(bit) / 64
-			if dense[word] == 0 && word != 0 {
-				touched = append(touched, word)
+		for _, r := range w.long {
+			r.more, r.last = r.more+int32(len(t.spill)), r.last+int32(len(t.spill))
+		}
+		t.spill = append(t.spill, w.extra...)
+	}
+}
+
+func (w *rowWriter) writeNear(site int32) {
+	w.addSeats(site)
+	for _, other := range w.common(site) {
+		if w.window.has(other) {
+			w.addSeats(other)
+		}
+	}
+	if w.shape == points {
+		w.emit(&w.conflicts[w.seats(site)[0]])
+	} else {
+		w.emit(w.nearRow(site))
+	}
+}
+
+// writeConflicts is for the pairs or groups whose first site is the given one.
+func (w *rowWriter) writeConflicts(site int32) {
+	links := w.linkRows.Neighbours(site)
+	for i, bit := range w.seats(site) {
+		if bit == 0 {
+			continue
+		}
+		sites := []int32{min(site, links[i]), links[i]}
+		if w.shape == groups {
+			sites = w.linkRows.Neighbours(links[i])
+		}
+		if sites[0] != site {
+			continue
+		}
+		for _, own := range sites {
+			r := w.nearRow(own)
+			w.addRow(r)
+			for j := r.more; j < r.last; j++ {
+				w.addRow(&w.spill[j])
 			}
-			dense[word] |= 1 << (uint32(bit) % 64)
 		}
+		w.emit(&w.conflicts[bit])
 	}
-	w.touched = touched
-	w.spend(len(sites))
 }
 
-// rewind takes the set back to when its words had the given values.
-func (w *rowWriter) rewind(values []uint64) {
-	for i, word := range w.touched {
-		if w.dense[word] = 0; i < len(values) {
-			w.dense[word] = values[i]
-		}
+func (w *rowWriter) add(word uint32, mask uint64) {
+	if w.dense[word] == 0 && word != 0 {
+		w.touched = append(w.touched, word)
 	}
-	w.touched = w.touched[:len(values)]
+	w.dense[word] |= mask
 }
 
+func (w *rowWriter) addSeats(site int32) {
+	for _, bit := range w.seats(site) {
+		w.add(uint32(bit)/64, 1<<(uint32(bit)%64))
+	}
+}
+
+func (w *rowWriter) addRow(r *row) {
+	for i, word := range &r.word {
+		w.add(word, r.mask[i])
+	}
+}
+
+// emit moves the set that has been built into a row.
 func (w *rowWriter) emit(r *row) {
-	if w.fill(r, w.touched); len(w.touched) > maxSetWords {
-		w.err = errTooManySteps
-	}
-	if len(w.touched) <= rowWords {
+	words := w.touched
+	w.touched = w.touched[:0]
+	if w.fill(r, words); len(words) <= rowWords {
 		return
 	}
+	if w.spend(len(words)); len(words) > maxSetWords {
+		w.err = errTooManySteps
+	}
 	r.more = int32(len(w.extra))
-	for from := rowWords; from < len(w.touched); from += rowWords {
+	for from := rowWords; from < len(words); from += rowWords {
 		if len(w.extra) == cap(w.extra) {
 			// The list, its copy in spill, and long grow together.
 			w.extra = slices.Grow(w.extra, 1)
 			w.reserve(int64(cap(w.extra)-len(w.extra))*(2*rowBytes+8), "the table of conflicts")
 		}
 		w.extra = append(w.extra, row{})
-		w.fill(&w.extra[len(w.extra)-1], w.touched[from:])
+		w.fill(&w.extra[len(w.extra)-1], words[from:])
 	}
 	r.last = int32(len(w.extra))
 	w.long = append(w.long, r)
@@ -97,5 +126,6 @@ func (w *rowWriter) emit(r *row) {
 func (w *rowWriter) fill(r *row, words []uint32) {
 	for i, word := range words[:min(len(words), rowWords)] {
 		r.word[i], r.mask[i] = word, w.dense[word]
+		w.dense[word] = 0
 	}
 }

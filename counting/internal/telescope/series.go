@@ -154,7 +154,24 @@ func (s bigSeries) mirror() bigSeries {
 	return s
 }
 
-// A tally is a sum of logs of ratios.
+// An exactSeries is in words if they suffice, and else in big numbers. With neither, it is 0.
+type exactSeries struct {
+	words series
+	big   bigSeries
+}
+
+// logOf returns the log of a ratio, where nil stands for 1. It may be in buffer.
+func logOf(ratio, buffer series) exactSeries {
+	switch {
+	case ratio == nil:
+		return exactSeries{}
+	case buffer.setLog(ratio) != 0:
+		return exactSeries{big: ratio.big().log()}
+	}
+	return exactSeries{words: buffer}
+}
+
+// A tally is a long sum of series.
 type tally struct {
 	low, high series // two words a term hold any number of sites
 	rest      bigSeries
@@ -162,8 +179,11 @@ type tally struct {
 
 func newTally(k int) tally { return tally{make(series, k+1), make(series, k+1), make(bigSeries, k+1)} }
 
-func (t *tally) add(log series) {
-	for i, term := range log {
+func (t *tally) add(s exactSeries) {
+	if s.big != nil {
+		t.rest.add(s.big)
+	}
+	for i, term := range s.words {
 		var carry uint64
 		t.low[i], carry = bits.Add64(t.low[i], term, 0)
 		t.high[i] += carry

@@ -97,8 +97,8 @@ func (s *sprinter) clear(product series, sites []int32) {
 func (s *sprinter) thirdRatio(t int32, f *frame) series {
 	outer := len(s.trail)
 	var common1, common2, sum1, sum2 uint64
-	if s.commons != nil && len(f.choices) > 1 {
-		common1, common2 = s.clearRow(&s.commons[t-s.window.from])
+	if s.host != nil && len(f.choices) > 1 {
+		common1, common2 = s.clearRow(s.nearRow(t))
 	}
 	inner, seats := len(s.trail), s.seats(t)
 	for _, i := range f.choices {

@@ -1,7 +1,5 @@
 package telescope
 
-import "cmp"
-
 const rowWords = 4
 
 // A row is a sparse set of candidates: some words of a bit set. Unused places
@@ -30,7 +28,7 @@ type table struct {
 	firstSeat int32   // the point or arc of seat[0]
 	bits      int32   // in use, the first 64 included
 	conflicts []row   // by bit; each candidate is in its own
-	commons   []row   // by site of the window: what its common sites hold; nil without a host
+	near      []row   // by site of the window, but not for points: the candidates on it and on its common sites
 	spill     []row
 
 	// Scratch space, kept for the next window.
@@ -70,31 +68,18 @@ func (t *table) cover(window piece, threads int, m *meter) {
 	t.seat = resize(t.seat, int(t.seatIndex(window.to)-t.firstSeat), 4, m)
 	t.state = resize(t.state, length, 4, m)
 	t.number(m)
-	if t.conflicts = resize(t.conflicts, int(t.bits), rowBytes, m); t.host != nil {
-		t.commons = resize(t.commons, length, rowBytes, m)
-	}
-	if m.err != nil {
-		return
+	if t.conflicts = resize(t.conflicts, int(t.bits), rowBytes, m); t.shape != points {
+		t.near = resize(t.near, length, rowBytes, m)
 	}
 	if t.writers == nil {
 		t.writers = make([]rowWriter, min(threads, 1+length/(1<<11)))
 	}
-	inParallel(len(t.writers), func(i int) {
-		cut := func(i int) int32 { return window.from + int32(length*i/len(t.writers)) }
-		t.writers[i].table, t.writers[i].meter = t, meter{ctx: m.ctx, budget: m.budget}
-		t.writers[i].write(cut(i), cut(i+1))
-	})
-	for _, w := range t.writers {
-		m.reserved += w.reserved
-		if m.err = cmp.Or(m.err, w.err); m.err != nil {
-			continue
-		}
-		for _, r := range w.long {
-			r.more, r.last = r.more+int32(len(t.spill)), r.last+int32(len(t.spill))
-		}
-		t.spill = append(t.spill, w.extra...)
+	if t.writeRows((*rowWriter).writeNear, m); t.shape != points {
+		t.writeRows((*rowWriter).writeConflicts, m)
 	}
 }
+
+func (t *table) nearRow(site int32) *row { return &t.near[site-t.window.from] }
 
 // number fills word after word with the candidates of a growing patch of sites.
 func (t *table) number(m *meter) {
@@ -158,14 +143,6 @@ func (t *table) seatGroup(group int32) {
 		t.seat[t.linkRows.arc(site, group)-t.firstSeat] = t.bits
 	}
 	t.bits++
-}
-
-// firstSite returns the earliest site of the candidate that links a site to a node.
-func (a *arrangement) firstSite(site, node int32) int32 {
-	if a.shape == groups {
-		return a.linkRows.Neighbours(node)[0]
-	}
-	return min(site, node)
 }
 
 // choice names, as block wants it, the i-th candidate on a site.

@@ -26,7 +26,7 @@ func (p *plan) workerBytes() int64 {
 func (p *plan) newWorker(ctx context.Context) *worker {
 	w := &worker{meter: &meter{ctx: ctx, budget: p.Budget}, plan: p, log: make(series, p.k+1), tally: newTally(p.k)}
 	if p.repeats {
-		w.memo = &memo{explorer: newExplorer(p.arrangement), logs: map[string]siteLog{}}
+		w.memo = &memo{explorer: newExplorer(p.arrangement), logs: map[string]exactSeries{}}
 	}
 	return w
 }
@@ -36,15 +36,11 @@ func (w *worker) solve(piece piece) {
 		return
 	}
 	for t := piece.from; t < piece.to && w.spend(1); t++ {
-		if log := w.recall(t); log.big != nil {
-			w.tally.rest.add(log.big)
-		} else {
-			w.tally.add(log.words)
-		}
+		w.tally.add(w.recall(t))
 	}
 }
 
-func (w *worker) recall(t int32) siteLog {
+func (w *worker) recall(t int32) exactSeries {
 	if w.memo == nil || int(t) < w.memo.hubs || !w.memo.explore(t, t+1, w.plan.reach, maxKey) {
 		return w.siteLog(t)
 	}
@@ -57,30 +53,16 @@ func (w *worker) recall(t int32) siteLog {
 	return log
 }
 
-func (w *worker) siteLog(t int32) siteLog {
+func (w *worker) siteLog(t int32) exactSeries {
 	if s := w.sprinter; s != nil {
 		s.advance(t)
 		if ratio := s.ratio(t, w.plan.k); s.overflow == 0 {
-			return w.logOf(ratio)
+			return logOf(ratio, w.log)
 		}
 	}
 	if w.walker == nil {
 		w.walker = newWalker(w.plan.arrangement, w.plan.k, w.meter)
 	}
 	w.walker.advance(t)
-	if ratio := w.walker.ratio(t, w.plan.k); w.walker.overflow == 0 {
-		return w.logOf(ratio)
-	}
-	w.walker.undo(0)
-	return siteLog{big: w.walker.bigRatio(t, w.plan.k).log()}
-}
-
-func (w *worker) logOf(ratio series) siteLog {
-	switch {
-	case ratio == nil:
-		return siteLog{}
-	case w.log.setLog(ratio) != 0:
-		return siteLog{big: ratio.big().log()}
-	}
-	return siteLog{words: w.log}
+	return w.walker.logOfRatio(t, w.plan.k)
 }
