@@ -1,12 +1,8 @@
 package parse
 
 import (
-	"cmp"
-	"io"
 	"slices"
 	"strings"
-
-	"github.com/focount/focount/internal/text"
 )
 
 // readAdjacencyList reads rows of a vertex, perhaps a colon, and its neighbours.
@@ -22,7 +18,7 @@ func (f *File) readAdjacencyList() error {
 		if f.g.Order == 0 && hasEndColumns(t.row) {
 			continue
 		}
-		if line, _, _ := strings.Cut(t.start.rest, "\n"); strings.Contains(line, " {") {
+		if strings.Contains(t.String(), " {") {
 			return t.errorf("an adjacency list holds only names; NetworkX's multi-line lists are not supported")
 		}
 		f.joinAll(t.fields[0], t.fields[1:])
@@ -40,8 +36,11 @@ func (f *File) joinAll(head string, neighbours []string) {
 	}
 }
 
-// cutHead splits "a: b c" or "a : b c". A colon inside a name has no space after it.
+// cutHead splits "a: b c", "a : b c" or "1:2,3". Any other colon is part of a name.
 func cutHead(line string) (head, rest string, found bool) {
+	if head, rest, found = strings.Cut(line, ":"); found && isNatural(head) && !strings.Contains(rest, ":") {
+		return head, rest, true
+	}
 	head, rest = cutField(line)
 	if end := groupEnd(line); end > 0 {
 		head, rest = unquote(line[:end]), strings.TrimSpace(line[end:])
@@ -52,19 +51,21 @@ func cutHead(line string) (head, rest string, found bool) {
 	return head, rest, mark == ":"
 }
 
-// hasColons reports whether the first lines all have the form "a: b c".
+// hasColons reports whether most of the first lines have the form "a: b c".
 func (f *File) hasColons() bool {
 	defer f.goBack(f.cursor)
-	for seen := range sampleRows {
+	lead := 0
+	for range sampleRows {
 		line, ok := f.nextLine("#%")
 		if !ok {
-			return seen > 0
+			break
 		}
-		if _, _, found := cutHead(line); !found {
-			return false
+		if _, _, found := cutHead(line); found {
+			lead += 2
 		}
+		lead--
 	}
-	return true
+	return lead > 0
 }
 
 func (f *File) readColonLists() error {
@@ -110,93 +111,4 @@ func (f *File) isAdjacencyList() bool {
 	}) && narrowest == 1 && widest > 2 && t.all(start, func(r row) bool {
 		return !slices.ContainsFunc(r.fields, func(name string) bool { return !heads[name] })
 	})
-}
-
-// hasMatrixNames reports whether the first row, after an empty corner, has the
-// names that start the other rows.
-func hasMatrixNames(rows []row) bool {
-	if len(rows) < 3 || rows[0].fields[0] != "" || len(rows) != min(len(rows[0].fields), sampleRows) {
-		return false
-	}
-	if slices.Contains([]string{" 0 1", " 0 1 2"}, rows[0].String()) {
-		return false // what pandas puts above a short table of edges
-	}
-	for i, r := range rows[1:] {
-		if r.fields[0] != rows[0].fields[i+1] {
-			return false
-		}
-	}
-	return true
-}
-
-// readMatrix reads a square table in which every cell that is neither empty nor
-// zero is an edge. It may have names above it, before it, or both.
-func (f *File) readMatrix() error {
-	t := f.newTable()
-	rows := t.sample()
-	if len(rows) == 0 || t.err != nil {
-		return cmp.Or(t.err, io.EOF)
-	}
-	height, width := 0, 0
-	t.all(f.cursor, func(r row) bool {
-		height, width = height+1, max(width, len(cells(r, len(rows))))
-		return true
-	})
-	if t.err != nil || !f.running() {
-		return t.err
-	}
-	top := rows[0]
-	above := height == width+1 || hasMatrixNames(rows) || !isNumber(top.fields[len(top.fields)-1]) ||
-		len(rows) > 1 && len(top.fields) == height-1 && len(rows[1].fields) == height && top.fields[0] == rows[1].fields[0]
-	var columns []string
-	if above {
-		t.next()
-		height--
-		columns = top.fields[max(len(top.fields)-height, 0):]
-	}
-	if width != height && width != height+1 || above && len(columns) != height {
-		return text.Errorf(top.line(), "an adjacency matrix is square, but this has %d rows and %d columns", height, width)
-	}
-	if err := f.declare(int64(height)); err != nil {
-		return err
-	}
-	return t.readMatrixRows(columns, width > height)
-}
-
-// cells splits a row such as 0110 into its digits.
-func cells(r row, rows int) []string {
-	if len(r.fields) == 1 && rows > 1 && strings.Trim(r.fields[0], "01") == "" {
-		return strings.Split(r.fields[0], "")
-	}
-	return r.fields
-}
-
-func (t *table) readMatrixRows(columns []string, named bool) error {
-	names := slices.Clone(columns)
-	for u := int32(0); t.next(); u++ {
-		values := cells(t.row, t.g.Order)
-		if named {
-			if columns == nil {
-				names = append(names, values[0])
-			} else if values[0] != columns[u] {
-				return t.errorf("row %.40q stands where the columns have %.40q", values[0], columns[u])
-			}
-			values = values[1:]
-		}
-		if len(values) < t.g.Order && t.delimiter == ' ' {
-			return t.errorf("the row has %d entries, not %d", len(values), t.g.Order)
-		}
-		for v, value := range values {
-			if value != "" && !isNumber(value) {
-				return t.errorf("the entry %.40q is not a number", value)
-			}
-			if !isZero(value) {
-				t.join(u, int32(v))
-			}
-		}
-	}
-	if names != nil {
-		t.useLabels(names)
-	}
-	return t.err
 }

@@ -27,7 +27,7 @@ func (f *File) detect() string {
 	case f.hasColons():
 		return formatAdjacency
 	}
-	return f.detectTable(first)
+	return f.detectTable()
 }
 
 func (f *File) firstLine(comments string) string {
@@ -36,21 +36,23 @@ func (f *File) firstLine(comments string) string {
 	return line
 }
 
-func (f *File) detectTable(first string) string {
+func (f *File) detectTable() string {
 	start := f.cursor
 	defer f.goBack(start)
 	t := f.newTable()
 	rows := t.sample()
 	f.cursor = start
-	oneColumn := len(rows) > 0 && !slices.ContainsFunc(rows, func(r row) bool { return len(r.fields) != 1 })
+	unlikeCode := func(r row) bool {
+		return len(r.fields) != 1 || f.hint != FormatGraph6 && firstNonDigit([]byte(strings.TrimLeft(r.fields[0], ":&;"))) >= 0
+	}
 	switch {
 	case hasMatrixNames(rows):
 		return formatMatrix
 	case f.isMETIS(start) && !t.all(start, func(r row) bool { return len(r.fields) == 2 }):
 		return formatMETIS
-	case f.hint == formatAdjacency && !t.isMatrix(rows), f.fromNetworkX(), f.isAdjacencyList():
+	case f.hint == formatAdjacency && !isMatrix(rows), f.fromNetworkX(), f.isAdjacencyList():
 		return formatAdjacency
-	case oneColumn && (f.hint == FormatGraph6 || firstNonDigit([]byte(strings.TrimLeft(first, ":&"))) < 0):
+	case len(rows) > 0 && f.hint != formatEdges && !slices.ContainsFunc(rows, unlikeCode):
 		return FormatGraph6
 	}
 	return formatEdges
@@ -75,7 +77,7 @@ func (f *File) detectByKeyword() string {
 	switch {
 	case strings.HasPrefix(first, ">>"):
 		return FormatGraph6
-	case hasPrefixFold(first, "<?xml"), strings.HasPrefix(first, "<!"), hasPrefixFold(first, "<graph"), hasPrefixFold(first, "<html"):
+	case hasPrefixFold(content, "<?xml"), strings.HasPrefix(content, "<!"), hasPrefixFold(content, "<graph"), hasPrefixFold(content, "<html"):
 		return formatGraphML
 	case f.isJSON():
 		return formatJSON

@@ -16,7 +16,7 @@ func doubt(r row, what, format string) error {
 // doubtTop judges the table by its first rows, and reads on only to confirm a suspicion.
 func (t *table) doubtTop(rows []row) error {
 	first := rows[0]
-	solution := slices.IndexFunc(rows, func(r row) bool { return len(r.fields) == 5 && strings.HasPrefix(r.String(), "s td ") })
+	solution := slices.IndexFunc(rows, func(r row) bool { return len(r.fields) == 5 && r.fields[0] == "s" && r.fields[1] == "td" })
 	switch {
 	case solution >= 0:
 		return text.Errorf(rows[solution].line(), "this is a tree decomposition, not a graph")
@@ -26,7 +26,7 @@ func (t *table) doubtTop(rows []row) error {
 		return text.Errorf(first.line(), "the GDF format is not supported; export GraphML or a table of edges instead")
 	case len(rows) > 1 && !slices.ContainsFunc(rows, func(r row) bool { return !isDescriptor(r) }):
 		return doubt(first, "a DIMACS file that has lost its p line", formatDIMACS)
-	case t.isMatrix(rows):
+	case isMatrix(rows):
 		return doubt(first, "an adjacency matrix", formatMatrix)
 	case len(rows) == 1 && len(first.fields) > 4 && !hasEndColumns(first):
 		return doubt(first, "an adjacency list", formatAdjacency)
@@ -78,41 +78,15 @@ func isNaturals(r row) bool {
 	return !slices.ContainsFunc(r.fields, func(field string) bool { return !isNatural(field) })
 }
 
-// isMatrix reports whether the rows hold only 0 and 1, or a square of numbers that
-// is symmetric or has an empty diagonal, perhaps with names above or before it.
-func (t *table) isMatrix(rows []row) bool {
-	if len(rows) == 2 {
-		return rows[0].String() == "0 0" && rows[1].String() == "0 0"
-	}
-	for _, margin := range [][2]int{{0, 0}, {1, 0}, {0, 1}, {1, 1}} {
-		if len(rows) < margin[0]+3 || margin[0] > 0 && hasEndColumns(rows[0]) {
-			continue
-		}
-		body, left := rows[margin[0]:], margin[1]
-		width := len(body[0].fields) - left
-		if width < 3 || slices.ContainsFunc(body, func(r row) bool {
-			return len(r.fields) != left+width || slices.ContainsFunc(r.fields[left:], func(s string) bool { return !isNumber(s) })
-		}) {
-			continue
-		}
-		binary, hollow, symmetric := true, len(body) == min(width, sampleRows-margin[0]), len(body) == min(width, sampleRows-margin[0])
-		for i, r := range body {
-			for j, cell := range r.fields[left:] {
-				binary = binary && (isZero(cell) || strings.TrimRight(cell, "0.") == "1")
-				hollow = hollow && (i != j || isZero(cell))
-				symmetric = symmetric && (j >= len(body) || cell == body[j].field(left+i))
-			}
-		}
-		if binary || hollow || symmetric {
-			return true
-		}
-	}
-	return false
-}
-
 // doubtBody asks whether the columns after the second hold vertices too.
 func (t *table) doubtBody(l layout, shape bodyShape, rows []row) error {
-	if shape.widest <= 2 || len(l.header.fields) > 0 && (hasEndColumns(l.header) || len(l.header.fields) >= shape.widest) {
+	if shape.widest <= 2 || hasEndColumns(l.header) {
+		return nil
+	}
+	if isPartOfMatrix(rows, l) {
+		return doubt(rows[0], "an adjacency matrix", formatMatrix)
+	}
+	if len(l.header.fields) >= shape.widest {
 		return nil
 	}
 	if err := t.doubtWords(l, shape); err != nil {
@@ -156,8 +130,8 @@ func (t *table) adjacencyHeads(l layout) (heads map[string]bool, wide row, fits 
 		if len(r.fields) <= l.to+1 {
 			return true
 		}
-		if wide.fields == nil {
-			wide = row{fields: []string{head}, start: r.start}
+		if wide.start.rest == "" {
+			wide = r
 		}
 		unlike := func(field string) bool {
 			return isNatural(field) != isNatural(head) || isNumber(field) != isNumber(head)
@@ -179,6 +153,8 @@ func (t *table) doubtWords(l layout, shape bodyShape) (err error) {
 		switch {
 		case len(r.fields) == 4 && oneOf(r.fields[0], "p") && oneOf(r.fields[1], paceProblems+" "+dimacsProblems):
 			err = t.errorf("the p line must come before the edges")
+		case third != "" && t.delimiter == ' ' && strings.Trim(r.field(l.to), ":=<>-|~–—→↔") == "":
+			err = t.errorf("%q is unlikely to be a vertex; if it is one, use --format %s", r.field(l.to), formatEdges)
 		case third == "" || isNumber(third):
 		case t.knows(third) || t.delimiter == ' ' && shape.narrowest < shape.widest && !isNumber(r.fields[0]):
 			err = t.errorf("%.40q may be a vertex too; put names with spaces in quotes, or use --format %s to ignore columns after the second, or --format %s to read them as neighbours",

@@ -4,11 +4,7 @@ import (
 	"cmp"
 	"io"
 	"math"
-	"slices"
-	"strconv"
 	"strings"
-
-	"github.com/focount/focount/internal/text"
 )
 
 // preamble is what the comments at the top of a SNAP or KONECT file declare.
@@ -108,8 +104,12 @@ func (t *table) readEdges(l layout, sample []row, bipartite bool) (bodyShape, er
 		case u != "" && v != "":
 			t.join(t.vertex(u), t.vertex(v))
 		case shape.short == nil:
-			shape.short = t.errorf("an edge needs two names, not %.60q; if the file is not cut off, and a row may be a vertex alone, use --format %s",
-				t.row, formatAdjacency)
+			advice := "unless the file is cut off,"
+			if shape.rows == 1 {
+				advice = "put # before a title, or"
+			}
+			shape.short = t.errorf("an edge needs two names, not %.60q; %s use --format %s to read a name alone as an isolated vertex",
+				t.row, advice, formatAdjacency)
 		}
 	}
 	t.sortIfNumbers()
@@ -127,7 +127,10 @@ func (t *table) scanNumbers(l layout, sample []row) (shape bodyShape, done bool)
 	if l.from != 0 || l.to != 1 || len(sample) < sampleRows || !isNatural(sample[sampleRows-1].fields[0]) {
 		return shape, false
 	}
-	lines := pairLines{delimiter: t.delimiter, extras: shape.widest > 2, comments: "#%", most: math.MaxInt32}
+	lines := pairLines{delimiter: t.delimiter, extras: shape.widest > 2, most: math.MaxInt32}
+	if t.delimiter == ' ' {
+		lines.comments = "#%" // in a spreadsheet, one may deserve a note
+	}
 	t.scanPairs(lines, len(t.rest))
 	if t.rest != "" && !strings.Contains(t.rest, "\n") { // a last line with no line end
 		t.rest += "\n"
@@ -147,62 +150,6 @@ func (f *File) checkPreamble(p preamble) error {
 	return nil
 }
 
-// checkNames looks for names that are likely to be slips. They stay as they are.
-func (t *table) checkNames(l layout) error {
-	var word string
-	words, twinned := 0, false
-	for _, name := range t.g.Names {
-		switch {
-		case !t.running():
-			return nil
-		case name[0] == '#' && t.hashRow > 0:
-			return text.Errorf(t.hashRow, "this line could be a comment or an edge, since the name %.40q starts with # too; put such names in quotes", name)
-		case !isNumber(name):
-			word, words = name, words+1
-		case name[0] == '0' || !isNatural(name):
-			value, err := strconv.ParseFloat(name, 64)
-			twin := strconv.FormatFloat(value, 'f', -1, 64)
-			if !twinned && err == nil && twin != name && t.knows(twin) {
-				twinned = true
-				t.notef(t.firstUse(name, l), "%.40q and %.40q are different vertices, since names are compared as text", name, twin)
-			}
-		}
-	}
-	if words > 0 && words <= 2 && t.g.Order > 3*words {
-		t.notef(t.firstUse(word, l), "%.40q is read as a vertex, though nearly all other names are numbers", word)
-	}
-	return t.checkLoneRow(l)
-}
-
-func (t *table) firstUse(name string, l layout) (line int) {
-	t.all(l.body, func(r row) bool {
-		u, v := l.ends(r)
-		line = r.line()
-		return u != name && v != name
-	})
-	return line
-}
-
-// checkLoneRow deals with a first row of words that touches no other edge. In a
-// spreadsheet with no other such edge, it is as likely to be a header.
-func (t *table) checkLoneRow(l layout) error {
-	u, v := l.ends(l.lone)
-	if len(t.g.Edges) < 2 || min(len(u), len(v)) < 2 && !oneOf(u+v, "uv ij xy") {
-		return nil
-	}
-	degree := make([]int32, t.g.Order)
-	for _, e := range t.g.Edges {
-		degree[e[0]]++
-		degree[e[1]]++
-	}
-	alone := func(e [2]int32) bool { return degree[e[0]] == 1 && degree[e[1]] == 1 }
-	if t.delimiter != ' ' && !t.forced && !slices.ContainsFunc(t.g.Edges[1:], alone) {
-		return headerDoubt(l.lone)
-	}
-	t.notef(l.lone.line(), "%.60q is read as an edge; if it is a header, use --format %s", l.lone, formatHeader)
-	return nil
-}
-
 // readSizedEdgeList reads a line "VERTICES [EDGES]" and then edges between
 // vertices that are numbered from 1, or from 0 if that number occurs.
 func (f *File) readSizedEdgeList() error {
@@ -213,6 +160,12 @@ func (f *File) readSizedEdgeList() error {
 	sizes, header := naturals(t.fields), t.row.line()
 	if len(sizes) == 0 || len(sizes) > 2 {
 		return t.errorf("expected the numbers of vertices and edges, not %.40q", t.row)
+	}
+	if rows := t.sample(); len(sizes) == 1 && len(rows) > 0 && len(rows[0].fields) == 1 && t.next() {
+		sizes = append(sizes, naturals(t.fields)...) // on a line of its own
+		if len(sizes) == 1 {
+			return t.errorf("expected the number of edges, not %.40q", t.row)
+		}
 	}
 	if err := f.declare(sizes[0]); err != nil {
 		return err

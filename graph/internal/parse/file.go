@@ -46,7 +46,7 @@ func NewFile(content, name, format string, limits Limits) *File {
 
 // Next returns the next graph, which is valid until the next call, or io.EOF.
 func (f *File) Next(ctx context.Context) (*Graph, error) {
-	if f.graphs > 0 && f.open == 0 && strings.TrimSpace(f.rest) == "" {
+	if f.graphs > 0 && f.open == 0 && strings.TrimLeftFunc(f.rest, unicode.IsSpace) == "" {
 		return nil, io.EOF
 	}
 	f.ctx, f.held = ctx, int64(len(f.whole))

@@ -31,7 +31,7 @@ type layout struct {
 func (l layout) ends(r row) (string, string) { return r.field(l.from), r.field(l.to) }
 
 // repeatsHeader reports whether r is the header again, as in files that were joined.
-func (l layout) repeatsHeader(r row) bool { return slices.Equal(r.fields, l.header.fields) }
+func (l layout) repeatsHeader(r row) bool { return r.is(l.header.fields...) }
 
 func headerDoubt(r row) error {
 	return text.Errorf(r.line(), "%.60q could be a header or an edge; say which with --format %s or --format %s",
@@ -65,7 +65,8 @@ func (t *table) findLayout(rows []row) (layout, error) {
 		return headed, nil
 	case possible && !t.forced:
 		return plain, headerDoubt(rows[at])
-	case at == 0 && !t.recurs(headed):
+	}
+	if first := t.underHeader(rows, 0, plain); first.from == plain.from && first.to == plain.to && !t.recurs(first) {
 		plain.lone = rows[0]
 	}
 	return plain, nil
@@ -83,7 +84,9 @@ func headerCandidate(rows []row, plain layout) (at int, named bool) {
 	if r := rows[0]; r.field(plain.from) == "" && len(r.fields) >= plain.from+3 {
 		return 0, true // above a column of row numbers
 	}
-	if first := slices.IndexFunc(top, func(r row) bool { return isNumber(r.field(plain.from)) }); first >= 0 {
+	numbered := func(r row) bool { return isNumber(r.field(plain.from)) }
+	mixed := func(r row) bool { return !numbered(r) && !r.is(rows[0].fields...) }
+	if first := slices.IndexFunc(top, numbered); first == 0 || first > 0 && !slices.ContainsFunc(rows[first:], mixed) {
 		return first - 1, false
 	}
 	if at := slices.IndexFunc(top, func(r row) bool { return soundsLikeHeader(r, plain) }); at >= 0 {
@@ -118,7 +121,7 @@ func (t *table) underHeader(rows []row, at int, plain layout) layout {
 func (t *table) judgeHeader(rows []row, at int, l layout, named bool) (certain, possible bool) {
 	header, body := rows[at], rows[at+1:]
 	if len(body) == 0 {
-		return named, false
+		return named, soundsLikeHeader(header, l) && !strings.ContainsAny(header.String(), "0123456789")
 	}
 	numeric := !slices.ContainsFunc(body, func(r row) bool {
 		u, v := l.ends(r)
@@ -142,7 +145,7 @@ func (t *table) judgeHeader(rows []row, at int, l layout, named bool) (certain, 
 		return titled && !isNumber(u) && !isNumber(v), true
 	}
 	sounds := soundsLikeHeader(header, l) && !slices.ContainsFunc(body, func(r row) bool { return soundsLikeHeader(r, l) })
-	return sounds && titled, sounds && at == 0
+	return sounds && titled, sounds
 }
 
 // headsNumbers reports whether a further column has a word above nothing but numbers.

@@ -12,6 +12,10 @@ import (
 )
 
 func (f *File) isJSON() bool {
+	defer f.goBack(f.cursor)
+	for isComment(f.firstLine("")) && f.running() { // not JSON, but an error is better than an edge list
+		f.nextLine("")
+	}
 	start := strings.TrimSpace(f.rest)
 	if start == "" || start[0] != '{' && start[0] != '[' {
 		return false

@@ -1,6 +1,7 @@
 package parse
 
 import (
+	"slices"
 	"strings"
 	"unicode"
 	"unicode/utf8"
@@ -24,15 +25,23 @@ func (r row) field(i int) string {
 	return ""
 }
 
-func (r row) String() string { return strings.Join(r.fields[:min(len(r.fields), 8)], " ") }
+// String returns the row's first line as the file has it.
+func (r row) String() string {
+	line, _, _ := strings.Cut(r.start.rest, "\n")
+	return strings.TrimSpace(line)
+}
+
+func (r row) is(fields ...string) bool { return slices.Equal(r.fields, fields) }
 
 // table reads the rest of a File as rows of fields. An error ends the rows.
 type table struct {
 	*File
 	dialect
 	row
-	hashRow int // a comment line that would be a row if # could start a name
-	err     error
+	// The last comment that would be a row if # could start a name, and the last
+	// such comment that holds the delimiter.
+	hashLine, hashRow int
+	err               error
 }
 
 func (f *File) newTable() *table { return &table{File: f, dialect: f.detectDialect()} }
@@ -51,8 +60,11 @@ func (t *table) next() bool {
 		}
 		trimmed := strings.TrimSpace(line)
 		if isComment(trimmed) {
-			if t.hashRow == 0 && len(trimmed) > 1 && trimmed[0] == '#' && !strings.ContainsAny(trimmed[1:2], " \t#") {
-				t.hashRow = t.File.line
+			if len(trimmed) > 1 && trimmed[0] == '#' && !strings.ContainsAny(trimmed[1:2], " \t#") {
+				t.hashLine = max(t.hashLine, t.File.line)
+				if t.delimiter != ' ' && strings.IndexByte(trimmed, t.delimiter) >= 0 {
+					t.hashRow = max(t.hashRow, t.File.line)
+				}
 			}
 			continue
 		}

@@ -1,0 +1,112 @@
+package parse
+
+import (
+	"slices"
+	"strconv"
+	"strings"
+	"unicode"
+
+	"golang.org/x/text/unicode/norm"
+
+	"github.com/focount/focount/internal/text"
+)
+
+// checkNames looks in an edge list for likely slips. Names stay as they are.
+func (t *table) checkNames(l layout) error {
+	if t.hashLine > 0 {
+		if at := slices.IndexFunc(t.g.Names, func(name string) bool { return name[0] == '#' }); at >= 0 {
+			return text.Errorf(t.hashLine, "this line could be a comment or an edge, since the name %.40q starts with # too; put such names in quotes", t.g.Names[at])
+		}
+	}
+	if t.hashRow > l.body.line {
+		t.notef(t.hashRow, "this line is read as a comment; if it is an edge, put its first name in quotes")
+	}
+	t.noteTwins(l)
+	t.noteStrayWord(l)
+	return t.checkLoneRow(l)
+}
+
+// noteTwins finds two names that may be meant for one, such as 1 and 1.0, or Ann and ann.
+func (t *table) noteTwins(l layout) {
+	spellings := map[string]string{}
+	for _, name := range t.g.Names {
+		if !t.running() {
+			return
+		}
+		plain := plainSpelling(name)
+		if plain == name {
+			continue
+		}
+		twin, found := spellings[plain]
+		if t.knows(plain) {
+			twin, found = plain, true
+		}
+		if found {
+			t.notef(t.firstUse(name, l), "%+.40q and %+.40q are different vertices, since names are compared exactly", name, twin)
+			return
+		}
+		spellings[plain] = name
+		t.held += bytesPerName
+	}
+}
+
+func plainSpelling(name string) string {
+	if isNatural(name) {
+		return strings.TrimLeft(name[:len(name)-1], "0") + name[len(name)-1:]
+	}
+	if isNumber(name) {
+		if value, err := strconv.ParseFloat(name, 64); err == nil {
+			return strconv.FormatFloat(value, 'f', -1, 64)
+		}
+	}
+	if len(name) == 1 {
+		return name // a and A are often both meant
+	}
+	invisible := func(r rune) bool { return unicode.IsSpace(r) || r > unicode.MaxASCII && unicode.Is(unicode.Cf, r) }
+	return strings.ToLower(norm.NFKC.String(strings.TrimFunc(name, invisible)))
+}
+
+func (t *table) noteStrayWord(l layout) {
+	const most = 2
+	var words []string
+	for _, name := range t.g.Names {
+		if !isNumber(name) {
+			words = append(words, name)
+		}
+		if len(words) > most || !t.running() {
+			return
+		}
+	}
+	if len(words) > 0 && t.g.Order > 2*len(words) {
+		t.notef(t.firstUse(words[0], l), "%.40q is read as a vertex, though most other names are numbers", words[0])
+	}
+}
+
+func (t *table) firstUse(name string, l layout) (line int) {
+	t.all(l.body, func(r row) bool {
+		u, v := l.ends(r)
+		line = r.line()
+		return u != name && v != name
+	})
+	return line
+}
+
+// checkLoneRow deals with a first row of words that touches no other edge. In a
+// spreadsheet with no other such edge, it is as likely to be a header.
+func (t *table) checkLoneRow(l layout) error {
+	u, v := l.ends(l.lone)
+	if len(t.g.Edges) < 2 || min(len(u), len(v)) < 2 && !oneOf(u+v, "uv ij xy") {
+		return nil
+	}
+	degree := make([]int32, t.g.Order)
+	for _, e := range t.g.Edges {
+		degree[e[0]]++
+		degree[e[1]]++
+	}
+	alone := func(e [2]int32) bool { return degree[e[0]] == 1 && degree[e[1]] == 1 }
+	if t.delimiter != ' ' && !t.forced && !slices.ContainsFunc(t.g.Edges[1:], alone) {
+		return headerDoubt(l.lone)
+	}
+	t.notef(l.lone.line(), "%.60q is read as an edge; if it is a header, use --format %s", l.lone, formatHeader)
+	return nil
+}
