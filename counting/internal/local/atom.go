@@ -104,7 +104,7 @@ var errTooLarge = errors.New("the expansion is too large")
 const (
 	maxMonomials = 1 << 17
 	maxFuel      = 1 << 22
-	fuelTime     = 600 // nanoseconds
+	fuelTime     = 1000 // nanoseconds
 )
 
 // attempt reports whether build got by on less than a rival's work.
@@ -117,7 +117,7 @@ func (s *session) attempt(rival float64, build func(a *algebra)) bool {
 	}
 	a := s.expansion
 	fuel, allowance := a.fuel, a.allowance // attempts nest
-	a.fuel, a.allowance = int(min(min(rival, s.workCap)/(4*fuelTime), float64(s.maxFuel))), rival
+	a.fuel, a.allowance = int(min(min(rival, s.workCap)/(6*fuelTime), float64(s.maxFuel))), rival
 	err := catch(func() { build(a) })
 	a.fuel, a.allowance = fuel, allowance
 	if !errors.Is(err, errTooLarge) {

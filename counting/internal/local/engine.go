@@ -20,6 +20,7 @@ type Engine struct {
 	library *library
 	// Compiled on first use, since a planner may never ask.
 	symmetric func() bool
+	forms     func() []conjunction
 	searches  func() []*search
 }
 
@@ -33,19 +34,28 @@ func Compile(q *logic.Query) (*Engine, error) {
 	}
 	e := &Engine{query: q, library: newLibrary()}
 	e.symmetric = sync.OnceValue(func() bool { return q.Unordered && isSymmetric(q) })
-	e.searches = sync.OnceValue(e.compileSearches)
+	e.forms = sync.OnceValue(e.conjunctions)
+	e.searches = sync.OnceValue(func() (searches []*search) {
+		for _, j := range e.forms() {
+			searches = append(searches, compileCount(e.library, q, j, e.symmetric()))
+		}
+		return searches
+	})
 	return e, nil
 }
 
-func (e *Engine) compileSearches() []*search {
-	plain := conjunction{e.query.Head, literal{Formula: e.query.Body}.conjuncts()}
-	searches := []*search{compileCount(e.library, e.query, plain, e.symmetric())}
-	if e.query.Unordered && len(plain.variables) > 0 {
-		if pulled := plain.withWitnesses(); len(pulled.variables) > len(plain.variables) {
-			searches = append(searches, compileCount(e.library, e.query, pulled, e.symmetric()))
+// conjunctions returns the body as it stands and, for a {} head, with its witnesses pulled out.
+func (e *Engine) conjunctions() []conjunction {
+	q := e.query
+	plain := conjunction{variables: q.Head, parts: literal{Formula: q.Body}.conjuncts()}
+	plain.symmetry = findSymmetry(plain, q.Unordered)
+	if pulled := plain.withWitnesses(); q.Unordered && len(pulled.variables) > len(q.Head) {
+		if pulled.symmetry = findSymmetry(pulled, true); pulled.isRigid {
+			return []conjunction{pulled}
 		}
+		return []conjunction{plain, pulled}
 	}
-	return searches
+	return []conjunction{plain}
 }
 
 // method is a way to finish a count.
@@ -94,7 +104,11 @@ func (e *Engine) choose(s *session) method {
 	}
 	if s.isWorthExpanding(best.work) {
 		s.attempt(s.rival(best.work), func(a *algebra) {
-			best = a.byTerms(a.solutions(q, e.symmetric()))
+			if j := e.forms()[0]; j.isRigid {
+				best = a.byTerms(a.embeddings(j))
+			} else {
+				best = a.byTerms(a.solutions(q, e.symmetric()))
+			}
 		})
 	}
 	return best
@@ -106,7 +120,9 @@ func (s *session) bySearch(st *staged) method {
 	if len(st.open) > 1 {
 		m.note += ", with a loop over all elements inside it"
 	}
-	m.count = func(anchors []int32, work float64) num { return s.each(anchors, work, st.count) }
+	m.count = func(anchors []int32, work float64) num {
+		return s.each(anchors, work, st.count).times(integer(st.copies))
+	}
 	return m
 }
 

@@ -75,9 +75,12 @@ func (w *worker) edgeRow(a *atom, v int32, target int) row {
 	return w.sharedRow(appendInts(append(w.cache.key[:0], keyEdges), int64(a.id), int64(v), int64(target)), degree, compute)
 }
 
-// beyond returns the members of an increasing list above v, or those below it.
+// beyond returns the members of an increasing list from v on, or those below it.
 func beyond(list []int32, v int32, above bool) []int32 {
 	at := 0
+	if len(list) > 16 {
+		at, _ = slices.BinarySearch(list, v)
+	}
 	for at < len(list) && list[at] < v {
 		at++
 	}

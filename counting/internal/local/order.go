@@ -11,6 +11,7 @@ import (
 type conjunction struct {
 	variables []logic.Var // the head, then any witnesses
 	parts     []literal
+	*symmetry
 }
 
 // maxOrdered is the most variables whose order is chosen with care.
@@ -38,8 +39,18 @@ func (j conjunction) withWitnesses() conjunction {
 // compileCount compiles the loops that count the solutions of q.
 func compileCount(lib *library, q *logic.Query, j conjunction, symmetric bool) *search {
 	c := newCompiler(lib)
-	c.canonical = q.Unordered && (!symmetric || len(j.variables) > len(q.Head))
 	order := c.order(j, len(q.Head))
+	exceeds, copies := j.breaking(order)
+	switch c.copies = 1; {
+	case !q.Unordered:
+		c.copies = copies
+	case symmetric && len(j.variables) == len(q.Head):
+		for i := 1; i < len(order); i++ {
+			exceeds[order[i]] = order[i-1]
+		}
+	default:
+		c.canonical = !j.isRigid
+	}
 	position := make(map[logic.Var]int, len(order))
 	for i, v := range order {
 		position[v] = i
@@ -64,14 +75,14 @@ func compileCount(lib *library, q *logic.Query, j conjunction, symmetric bool) *
 	var heads []int
 	for i, v := range order {
 		p := c.loop(v, ready[i], pending[i], func(u logic.Var) bool { return position[u] < i })
-		p.isHead = v.Number() >= 0
-		if p.isHead && c.canonical {
+		if earlier, found := exceeds[v]; found {
+			p.exceeds = c.slot(earlier)
+		}
+		if p.isHead = !isWitness(v); p.isHead && q.Unordered && (!symmetric || len(order) > len(q.Head)) {
 			p.differs = append(p.differs, heads...)
 			slices.Sort(p.differs)
 			p.differs = slices.Compact(p.differs)
 			heads = append(heads, p.slot)
-		} else if q.Unordered && !c.canonical && i > 0 {
-			p.exceeds = c.loops[i-1].slot
 		}
 		c.loops = append(c.loops, p)
 		c.depth = max(c.depth, i+1+p.depth)
@@ -93,18 +104,26 @@ func (c *compiler) order(j conjunction, heads int) []logic.Var {
 		}
 	}
 	for _, start := range j.variables[:heads] {
-		if order, cost := c.orderFrom(start, j.variables, about); cost < least {
+		order, fans := c.orderFrom(start, j.variables, about)
+		exceeds, _ := j.breaking(order)
+		tuples, cost := 1.0, 0.0
+		for i, v := range order {
+			if _, halved := exceeds[v]; halved {
+				tuples /= 2
+			}
+			tuples *= fans[i]
+			cost += tuples
+		}
+		if cost < least {
 			best, least = order, cost
 		}
 	}
 	return best
 }
 
-func (c *compiler) orderFrom(start logic.Var, variables []logic.Var, about map[logic.Var][]literal) ([]logic.Var, float64) {
-	var order []logic.Var
+func (c *compiler) orderFrom(start logic.Var, variables []logic.Var, about map[logic.Var][]literal) (order []logic.Var, fans []float64) {
 	isBound := map[logic.Var]bool{}
 	bound := func(v logic.Var) bool { return isBound[v] }
-	tuples, cost := 1.0, 0.0
 	for range variables {
 		next, least := start, math.Inf(1)
 		for _, v := range variables {
@@ -116,10 +135,9 @@ func (c *compiler) orderFrom(start logic.Var, variables []logic.Var, about map[l
 			}
 		}
 		order, isBound[next] = append(order, next), true
-		tuples *= least
-		cost += tuples
+		fans = append(fans, least)
 	}
-	return order, cost
+	return order, fans
 }
 
 // fanOut guesses how many values of v pass the literals that binding it completes.

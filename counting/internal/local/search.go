@@ -17,6 +17,7 @@ type search struct {
 
 	// canonical counts only the first assignment found for each set of head values.
 	canonical bool
+	copies    int // how many solutions each one that is visited stands for
 }
 
 // check is a compiled literal.
@@ -49,6 +50,7 @@ type loop struct {
 	filter   []*check
 
 	differs []int // slots whose values it must avoid
+	apart   []int // slots whose neighbours it must avoid
 	exceeds int   // a slot whose value it must pass, or -1
 	checks  []*check
 	isHead  bool
@@ -139,6 +141,8 @@ func (c *compiler) loop(v logic.Var, ready, pending []literal, bound func(logic.
 			p.direct, p.checks = append(p.direct, guard), append(p.checks, c.check(l))
 		case l.Op == logic.Equal && l.negated && len(l.Free) == 2 && l.mentions(v):
 			p.differs = append(p.differs, c.slot(l.A)+c.slot(l.B)-p.slot)
+		case l.Op == logic.Adj && l.negated && len(l.Free) == 2 && l.mentions(v):
+			p.apart = append(p.apart, c.slot(l.A)+c.slot(l.B)-p.slot)
 		case len(l.Free) == 1 && l.Free[0] == v:
 			unary = append(unary, c.check(l))
 		default:

@@ -2,6 +2,7 @@ package local
 
 import (
 	"cmp"
+	"math/bits"
 	"slices"
 )
 
@@ -98,6 +99,9 @@ func (a *algebra) connectedSum(factors []factor, over varSet) factor {
 		factors, over = append(without, a.connectedSum(with, pendant)), over&^pendant
 	}
 	args := (poly{{factors: factors}}.variables() &^ over).members()
+	if len(args) <= 1 {
+		factors, over = a.foldArcs(factors, args, over)
+	}
 	if len(args) > maxArity {
 		must(errTooLarge)
 	}
@@ -137,6 +141,44 @@ func findPendant(factors []factor, over varSet) varSet {
 		return 0
 	}
 	return slices.MinFunc(found, smallestFirst)
+}
+
+// foldArcs looks for a variable that is joined to the start only by way of
+// several separate parts, as across a long cycle, and makes each part a link.
+// One row of a link then replaces a search for each value of that variable.
+func (a *algebra) foldArcs(factors []factor, args []variable, over varSet) ([]factor, varSet) {
+	touches, starts := touching(factors), args
+	if len(args) == 0 {
+		starts = over.members()
+	}
+	var best []varSet
+	largest := func(arcs []varSet) int { return slices.MaxFunc(arcs, smallestFirst).size() }
+	for _, start := range starts {
+		for _, end := range (over &^ touches[start]).members() {
+			var arcs []varSet
+			for left := over &^ only(start) &^ only(end); left != 0; {
+				inside, _ := component(left, touches)
+				arcs, left = append(arcs, inside), left&^inside
+			}
+			fits := !slices.ContainsFunc(arcs, func(arc varSet) bool { return !a.fitsRow(factors, arc) })
+			if len(arcs) > 1 && fits && (best == nil || largest(arcs) < largest(best)) {
+				best = arcs
+			}
+		}
+	}
+	for _, arc := range best {
+		with, without := split(factors, arc)
+		factors, over = append(without, a.connectedSum(with, arc)), over&^arc
+	}
+	return factors, over
+}
+
+// fitsRow reports whether the sum over an arc, and every partial sum in its
+// rows, is sure to fit in 64 bits: it counts tuples, and there are not too many.
+func (a *algebra) fitsRow(factors []factor, arc varSet) bool {
+	with, _ := split(factors, arc)
+	return arc.size()*bits.Len(uint(a.Graph.Order())) < 63 &&
+		!slices.ContainsFunc(with, func(f factor) bool { return !f.isPlainLink() && f.kind != labelAtom })
 }
 
 // canonical renumbers the variables, args first, so that isomorphic terms

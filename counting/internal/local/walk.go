@@ -114,8 +114,7 @@ func (w *walker) candidates(p *loop) (list []int32, passed int) {
 		list = w.domains[p.open]
 	}
 	if p.exceeds >= 0 {
-		from, _ := slices.BinarySearch(list, w.values[p.exceeds]+1)
-		list = list[from:]
+		list = beyond(list, w.values[p.exceeds]+1, true)
 	}
 	return list, passed
 }
@@ -128,6 +127,9 @@ func (w *walker) binds(p *loop, value int32, passed int) bool {
 			return false
 		}
 	}
+	if len(p.apart) > 0 && w.touches(value, p.apart) {
+		return false
+	}
 	w.values[p.slot] = value
 	for i, c := range p.checks {
 		if i != passed && !w.holds(c) {
@@ -135,6 +137,25 @@ func (w *walker) binds(p *loop, value int32, passed int) bool {
 		}
 	}
 	return true
+}
+
+// touches reports whether v is adjacent to the value of one of the slots.
+func (w *walker) touches(v int32, slots []int) bool {
+	neighbours := w.graph.Neighbours(v)
+	w.steps += len(slots) / 2
+	if len(neighbours) > 16 {
+		return slices.ContainsFunc(slots, func(slot int) bool { return w.adjacent(v, w.values[slot]) })
+	}
+	var hashed uint64 // spares nearly all the comparisons, and their branches
+	for _, u := range neighbours {
+		hashed |= 1 << (u & 63)
+	}
+	for _, slot := range slots {
+		if u := w.values[slot]; hashed>>(u&63)&1 != 0 && slices.Contains(neighbours, u) {
+			return true
+		}
+	}
+	return false
 }
 
 // atLeast reports whether that many values pass p.
