@@ -84,8 +84,14 @@ func (r router) local() *route {
 		route.planning = linear(1e5*math.Pow(4, float64(min(r.k, maxLowered+1))), 200)
 	}
 	route.compile = func(size int) (*step, error) {
-		if r.sets != nil && (r.k < 0 || size > maxLowered || len(r.sets.Head) != 1) {
-			return nil, limit.Errorf("it takes a head with sets only if that is one set, of a size up to %d given by -k", maxLowered)
+		switch {
+		case r.sets == nil:
+		case len(r.sets.Head) != 1:
+			return nil, limit.Errorf("it takes a set in the head only if that is all of the head")
+		case r.k < 0:
+			return nil, limit.Errorf("it counts sets only up to a size given by -k")
+		case size > maxLowered:
+			return nil, limit.Errorf("it takes sets of at most %d members", maxLowered)
 		}
 		if r.program.HeadKind() == syntax.Sets {
 			return compiled(local.Compile, logic.Lower(r.normalSets(), size), oneSize)

@@ -112,6 +112,9 @@ func (p *Plan) RunPart(ctx context.Context) (part Part, err error) {
 		if err == nil || ctx.Err() != nil || !errors.Is(err, limit.ErrExceeded) {
 			return part, err
 		}
+		if p.best.Memory > float64(p.planner.options.Memory) {
+			err = limit.Errorf("%s; the estimate was %s", verdict{refusal: err}.reason(), limit.Bytes(p.best.Memory))
+		}
 		failures = append(failures, verdict{route: p.best.route, refusal: err})
 		if p.planner.sharded() { // the other shards would not follow a change of plan
 			return Part{}, limit.Errorf("%s: %v; try more shards, or more --memory", p.best.route.method, err)

@@ -5,9 +5,11 @@ import (
 	"encoding/json"
 	"fmt"
 	"strconv"
+	"sync"
 
 	"github.com/focount/focount/cmd/focount/internal/console"
 	"github.com/focount/focount/counting"
+	"github.com/focount/focount/internal/limit"
 )
 
 type countCommand struct {
@@ -42,12 +44,19 @@ func (c *countCommand) run(ctx context.Context, s *session) error {
 		return err
 	}
 	j := job{inquiry: q, command: "count", json: c.JSON, divisible: true}
+	var warning sync.Once
 	j.plan = func(ctx context.Context, in counting.Input) (piece, error) {
 		plan, err := q.counter.Plan(ctx, in)
 		if err != nil {
 			return piece{}, err
 		}
 		_, memory := plan.Estimate()
+		if memory > 10*float64(s.memory) {
+			warning.Do(func() {
+				s.Notef("note: this may need about %s, and the memory limit is %s; trying, since estimates can be far out",
+					limit.Bytes(memory), limit.Bytes(float64(s.memory)))
+			})
+		}
 		return piece{plan.Fingerprint(), memory, func(ctx context.Context) (o outcome, err error) {
 			if o.part, err = plan.RunPart(ctx); err == nil && s.stats {
 				e := plan.Explain()

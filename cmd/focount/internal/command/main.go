@@ -34,19 +34,28 @@ const (
 	statusSignal    = 128
 )
 
-type commands struct {
-	Count      countCommand      `cmd:"" help:"Count the solutions of a query, exactly."`
-	Enumerate  enumerateCommand  `cmd:"" help:"List solutions, optimal ones or uniform samples."`
-	Verify     verifyCommand     `cmd:"" help:"Cross-check a count, or another program's answer."`
-	Explain    explainCommand    `cmd:"" help:"Show how count would work, and what it would cost."`
-	Queries    queriesCommand    `cmd:"" help:"List the built-in queries, or show the source of one."`
-	Info       infoCommand       `cmd:"" help:"Describe graphs."`
-	Draw       drawCommand       `cmd:"" help:"Draw a graph as SVG, with a solution marked."`
-	Decompose  decomposeCommand  `cmd:"" help:"Find or check a tree decomposition."`
-	Cover      coverCommand      `cmd:"" help:"Build and check a nice tree cover."`
-	Merge      mergeCommand      `cmd:"" help:"Combine the results of a run split with --shard."`
-	Completion completionCommand `cmd:"" help:"Print a completion script for a shell."`
+type command struct {
+	name, help string
+	runner
+}
 
+func commands() []command {
+	return []command{
+		{"count", "Count the solutions of a query, exactly.", new(countCommand)},
+		{"enumerate", "List solutions, optimal ones or uniform samples.", new(enumerateCommand)},
+		{"verify", "Cross-check a count, or another program's answer.", new(verifyCommand)},
+		{"explain", "Show how count would work, and what it would cost.", new(explainCommand)},
+		{"queries", "List the built-in queries, or show the source of one.", new(queriesCommand)},
+		{"info", "Describe graphs.", new(infoCommand)},
+		{"draw", "Draw a graph as SVG, with a solution marked.", new(drawCommand)},
+		{"decompose", "Find or check a tree decomposition.", new(decomposeCommand)},
+		{"cover", "Build and check a nice tree cover.", new(coverCommand)},
+		{"merge", "Combine the results of a run split with --shard.", new(mergeCommand)},
+		{"completion", "Print a completion script for a shell.", new(completionCommand)},
+	}
+}
+
+type commonFlags struct {
 	runFlags
 	Version kong.VersionFlag `help:"Show the version."`
 }
@@ -87,7 +96,7 @@ var errUpToDate = errors.New("the output is up to date")
 // Main runs the command line, and returns its exit status.
 func Main(args []string) int {
 	start := time.Now()
-	var cli commands
+	var cli commonFlags
 	selected, status := parse(&cli, args)
 	if selected == nil {
 		return status

@@ -38,7 +38,7 @@ func versionLine() string {
 }
 
 // parse returns the command to run, or nil and an exit status.
-func parse(cli *commands, args []string) (runner, int) {
+func parse(cli *commonFlags, args []string) (runner, int) {
 	status, stdout := statusDone, os.Stdout
 	switch {
 	case len(args) == 0:
@@ -50,14 +50,23 @@ func parse(cli *commands, args []string) (runner, int) {
 	}
 	// Help and the version end the parsing, whatever else the line lacks.
 	answered := false
-	parser := kong.Must(cli,
+	options := []kong.Option{
 		kong.Name("focount"), kong.Description(description), kong.Writers(stdout, os.Stderr),
 		kong.Exit(func(int) { answered = true }),
 		kong.HelpOptions{Compact: true, FlagsLast: true, WrapUpperBound: 100},
 		kong.Groups{"query": "Query:", "question": "Question:", "method": "Method:", "io": "Input and output:", "run": "Any command:"},
 		kong.Vars{"version": versionLine(), "graph": "A file, - for standard input, or one of " + strings.Join(graph.Generators(), ", ") + ".",
 			"formats": strings.Join(graph.Formats(), ", ")},
-	)
+	}
+	// Building the grammar of every command would take longer than many a count.
+	known := commands()
+	if i := slices.IndexFunc(known, func(c command) bool { return c.name == args[0] }); i >= 0 && args[0] != "completion" {
+		known = known[i : i+1]
+	}
+	for _, c := range known {
+		options = append(options, kong.DynamicCommand(c.name, c.help, "", c.runner))
+	}
+	parser := kong.Must(cli, options...)
 	parsed, err := parser.Parse(args)
 	if answered {
 		return nil, status
@@ -65,8 +74,11 @@ func parse(cli *commands, args []string) (runner, int) {
 		complainOfUsage(err)
 		return nil, statusUsage
 	}
-	cli.Completion.model = parser.Model.Node
-	return parsed.Selected().Target.Addr().Interface().(runner), statusDone
+	selected := parsed.Selected().Target.Addr().Interface().(runner)
+	if completion, is := selected.(*completionCommand); is {
+		completion.model = parser.Model.Node
+	}
+	return selected, statusDone
 }
 
 func complainOfUsage(err error) {
