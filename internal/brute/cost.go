@@ -2,6 +2,7 @@ package brute
 
 import (
 	"math"
+	"slices"
 
 	"github.com/focount/focount/internal/logic"
 )
@@ -50,29 +51,47 @@ func assignments(q *logic.Query, s logic.Structure, maxSize int) float64 {
 // steps estimates the work of evaluating a formula so many times, by passing
 // the number of calls down from each node to its kids.
 func steps(body *logic.Formula, s logic.Structure, times float64) float64 {
-	var order []*logic.Formula
-	body.Walk(func(f *logic.Formula) { order = append(order, f) })
-	calls, total := map[*logic.Formula]float64{body: times}, 0.0
-	for i := len(order) - 1; i >= 0; i-- {
-		f := order[i]
-		passed := min(calls[f], maxCost)
+	nodes := newNodes(body, s)
+	calls, total := map[*node]float64{nodes[len(nodes)-1]: times}, 0.0
+	for _, n := range slices.Backward(nodes) {
+		passed := min(calls[n], maxCost)
 		total += passed
-		if entries := tableSize(f, s); entries > 0 {
-			passed = min(passed, float64(entries))
+		if n.entries > 0 {
+			passed = min(passed, float64(n.entries))
 		}
 		switch {
-		case f.Op == logic.Within:
+		case n.Op == logic.Within:
 			total += passed * float64(s.Graph.Order()+s.Graph.Size()) / 4
-		case f.Op == logic.Exists && f.A.Sort().IsSet():
-			passed *= min(math.Exp2(float64(domain(f.A, s))), maxCost)
-		case f.Op == logic.Exists:
-			passed *= float64(domain(f.A, s))
+		case n.Op == logic.Exists && n.A.Sort().IsSet():
+			passed *= min(math.Exp2(float64(domain(n.A, s))), maxCost)
+		case n.Op == logic.Exists:
+			passed = min(passed*float64(domain(n.A, s)), maxCost)
+			for _, d := range n.early {
+				if calls[d.node] += passed; d.HasFree(n.A) {
+					passed *= d.chance(s)
+				}
+			}
 		}
-		for _, kid := range f.Kids {
-			if calls[kid] += passed; f.Op != logic.Iff {
+		for _, kid := range n.kids {
+			if calls[kid] += passed; n.Op != logic.Iff {
 				passed *= reach
 			}
 		}
 	}
 	return total
+}
+
+// chance estimates how often random values meet the demand.
+func (d demand) chance(s logic.Structure) float64 {
+	n := float64(max(s.Graph.Order(), 2))
+	switch {
+	case !d.value:
+	case d.Op == logic.Ind:
+		return 2 / (n * n)
+	case d.Op == logic.Inc:
+		return 2 / n
+	case d.Op == logic.Adj:
+		return 2 * float64(s.Graph.Size()) / (n * n)
+	}
+	return 1
 }

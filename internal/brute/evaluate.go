@@ -24,6 +24,22 @@ type node struct {
 	values  []uint8 // 0 unknown, 1 false, 2 true
 }
 
+// newNodes returns a node for each part of the formula, kids first.
+func newNodes(body *logic.Formula, s logic.Structure) (list []*node) {
+	nodes := map[*logic.Formula]*node{}
+	body.Walk(func(f *logic.Formula) {
+		n := &node{Formula: f, entries: tableSize(f, s)}
+		for _, kid := range f.Kids {
+			n.kids = append(n.kids, nodes[kid])
+		}
+		if f.Op == logic.Exists && f.Kids[0].Op == logic.Exists {
+			n.early = innerDemands(n.kids[0])
+		}
+		nodes[f], list = n, append(list, n)
+	})
+	return list
+}
+
 // evaluator holds a query's current assignment. Once its context is cancelled
 // it sets err, and its answers mean nothing.
 type evaluator struct {
@@ -48,18 +64,11 @@ func newEvaluator(ctx context.Context, q *logic.Query, s logic.Structure) *evalu
 	for _, v := range q.Head {
 		last = max(last, v)
 	}
-	nodes := map[*logic.Formula]*node{}
-	q.Body.Walk(func(f *logic.Formula) {
-		n := &node{Formula: f, entries: tableSize(f, s)}
-		for _, kid := range f.Kids {
-			n.kids = append(n.kids, nodes[kid])
-		}
-		if f.Op == logic.Exists && f.Kids[0].Op == logic.Exists {
-			n.early = innerDemands(n.kids[0])
-		}
-		nodes[f], last = n, max(last, f.A, f.B, f.C)
-	})
-	e.body, e.element, e.members = nodes[q.Body], make([]int32, last+1), make([][]bool, last+1)
+	nodes := newNodes(q.Body, s)
+	for _, n := range nodes {
+		last = max(last, n.A, n.B, n.C)
+	}
+	e.body, e.element, e.members = nodes[len(nodes)-1], make([]int32, last+1), make([][]bool, last+1)
 	for _, v := range q.Head {
 		if v.Sort().IsSet() {
 			e.members[v] = make([]bool, domain(v, s))
