@@ -16,6 +16,8 @@ const (
 	nsPerTerm       = 2.0 // a ratio of order n multiplies n² terms
 	// tableSpeed is the fraction of that time which the recursion takes on a table.
 	tableSpeed = 0.4
+	// With many hubs, their neighbourhoods overlap all over memory, and take so many times longer.
+	manyHubs, scatter = 1000, 4
 )
 
 // A prober estimates the cost of the recursion by random descents through its
@@ -83,6 +85,9 @@ func (p *prober) costs(from, to int32, k int) (hubs, rest float64) {
 		} else {
 			hubs += total
 		}
+	}
+	if int(to-from)-sizes[0] > manyHubs {
+		hubs *= scatter
 	}
 	return hubs, rest
 }
