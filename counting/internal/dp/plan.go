@@ -80,7 +80,7 @@ func (p *plan) costModel() elim.Model {
 	m.RowTime = 3 + min(p.valueWords(), 100)
 	if len(p.rules.Leftovers) > 0 {
 		// Nothing is known of the automaton before it is built.
-		m.Vertex, m.Shared, m.RowTime = 1.8*m.Vertex, 3*m.Shared, m.RowTime+100
+		m.Vertex, m.Shared, m.RowTime = 2.2*m.Vertex, 5*m.Shared, m.RowTime+1000
 	}
 	if !p.program.hasOneIdleLabel(p.cutsOff()) {
 		return m
@@ -152,6 +152,7 @@ func (p *plan) Estimate() task.Estimate {
 		Work:   p.tree.Work*p.rowTime()*p.workShare + steps*stepTime,
 		Memory: p.tree.PeakRows*p.peakShare*(16+20*p.valueWords()) + steps*stepBytes,
 		Split:  p.split,
+		Rough:  len(p.rules.Leftovers) > 0,
 	}
 	if p.idle {
 		e.Work, e.Memory = 0, 0

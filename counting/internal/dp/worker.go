@@ -54,6 +54,9 @@ func guarded(work func()) (err error) {
 	return nil
 }
 
+// generalTickTime is the nanoseconds between ticks in the general tier, roughly.
+const generalTickTime = 1000
+
 // tick is called for every small piece of work.
 func (w *worker) tick() {
 	if w.ticks++; w.ticks%4096 == 0 {
@@ -65,8 +68,15 @@ func (w *worker) check() {
 	if w.ctx.Err() != nil {
 		panic(halt{context.Cause(w.ctx)})
 	}
-	if general := w.moves.general; general != nil && general.Err() != nil {
+	general := w.moves.general
+	if general == nil {
+		return
+	}
+	if general.Err() != nil {
 		panic(halt{general.Err()})
+	}
+	if most := w.task.RunCap; most > 0 && float64(w.ticks)*generalTickTime > most {
+		panic(halt{limit.Errorf("the general tier needs more work than it was allowed")})
 	}
 }
 

@@ -42,6 +42,9 @@ type Task struct {
 	// WorkCap, if positive, is a rival plan's Work. Planning may give up, with
 	// a limit error, as soon as it is clear that it will not do better.
 	WorkCap float64
+	// RunCap, if positive, lets a Run whose cost cannot be foreseen give up, with
+	// a limit error, once its counted work passes this, in the units of Estimate.Work.
+	RunCap float64
 
 	Threads int // at least 1
 	Budget  *limit.Budget
@@ -68,6 +71,8 @@ type Result struct {
 type Estimate struct {
 	Work   float64 // roughly nanoseconds on one core
 	Memory float64 // bytes
+	// Rough says that Work may be wrong by orders of magnitude. Such a plan heeds RunCap.
+	Rough bool
 	// MinMemory is a proven lower bound on the bytes needed, or 0.
 	MinMemory float64
 	// Split names what the shards divide among them. It is empty if shard 0 does everything.
