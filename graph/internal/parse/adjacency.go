@@ -18,7 +18,7 @@ func (f *File) readAdjacencyList() error {
 		if f.g.Order == 0 && hasEndColumns(t.row) {
 			continue
 		}
-		if strings.Contains(t.String(), " {") {
+		if strings.Contains(t.String(), "{}") || strings.Contains(t.String(), "{'") {
 			return t.errorf("an adjacency list holds only names; NetworkX's multi-line lists are not supported")
 		}
 		f.joinAll(t.fields[0], t.fields[1:])
@@ -45,7 +45,7 @@ func cutHead(line string) (head, rest string, found bool) {
 	if end := groupEnd(line); end > 0 {
 		head, rest = unquote(line[:end]), strings.TrimSpace(line[end:])
 	} else if name, found := strings.CutSuffix(head, ":"); found {
-		return name, rest, name != ""
+		return name, rest, name != "" && !strings.ContainsAny(name, `,;|{"`) && !strings.Contains(rest, ": ")
 	}
 	mark, rest := cutField(rest)
 	return head, rest, mark == ":"

@@ -66,10 +66,26 @@ func (t *table) findLayout(rows []row) (layout, error) {
 	case possible && !t.forced:
 		return plain, headerDoubt(rows[at])
 	}
-	if first := t.underHeader(rows, 0, plain); first.from == plain.from && first.to == plain.to && !t.recurs(first) {
+	return t.withLoneRow(rows, plain), nil
+}
+
+// withLoneRow marks a first edge that could still be a header.
+func (t *table) withLoneRow(rows []row, plain layout) layout {
+	first := t.underHeader(rows, 0, plain)
+	first.from, first.to = plain.from, plain.to
+	u, v := plain.ends(rows[0])
+	switch {
+	case sharesStem(u, rows[1:], plain) && !soundsLikeHeader(rows[0], plain):
+	case !t.recurs(first):
 		plain.lone = rows[0]
+	case t.delimiter != ' ' && isLetterPair(u, v):
+		t.noteFirstEdge(rows[0])
 	}
-	return plain, nil
+	return plain
+}
+
+func (t *table) noteFirstEdge(r row) {
+	t.notef(r.line(), "%.60q is read as an edge; if it is a header, use --format %s", r, formatHeader)
 }
 
 // headerCandidate returns the row that is the header if any is, or -1, and
@@ -119,13 +135,13 @@ func (t *table) underHeader(rows []row, at int, plain layout) layout {
 // judgeHeader says whether rows[at] is certainly a header, under nothing but
 // titles, or failing that whether it is too likely one to be read as an edge.
 func (t *table) judgeHeader(rows []row, at int, l layout, named bool) (certain, possible bool) {
-	header, body := rows[at], rows[at+1:]
+	header, body := rows[at], slices.DeleteFunc(slices.Clone(rows[at+1:]), l.repeatsHeader)
 	if len(body) == 0 {
 		return named, soundsLikeHeader(header, l) && !strings.ContainsAny(header.String(), "0123456789")
 	}
 	numeric := !slices.ContainsFunc(body, func(r row) bool {
 		u, v := l.ends(r)
-		return !l.repeatsHeader(r) && (!isNumber(u) || !isNumber(v))
+		return !isNumber(u) || !isNumber(v)
 	})
 	titled := !slices.ContainsFunc(rows[:at], func(r row) bool {
 		u, v := l.ends(r)
@@ -133,19 +149,35 @@ func (t *table) judgeHeader(rows []row, at int, l layout, named bool) (certain, 
 	})
 	u, v := l.ends(header)
 	switch {
-	case titled && named && (numeric || headsNumbers(header, body, l)),
+	case titled && headsAttribute(header, body, l),
+		titled && named && (numeric || headsNumbers(header, body, l)),
 		titled && numeric && len(header.fields) > len(body[0].fields)+1,
 		titled && numeric && v == "":
 		return true, false
 	case t.recurs(l):
 		return false, named && at == 0 && !strings.HasSuffix(u, "1") // node1 is a usual name
+	case sharesStem(u, body, l):
+		return false, named
 	case named, headsNumbers(header, body, l), numeric && len(header.fields) != len(body[0].fields):
 		return titled, true
 	case numeric:
 		return titled && !isNumber(u) && !isNumber(v), true
 	}
 	sounds := soundsLikeHeader(header, l) && !slices.ContainsFunc(body, func(r row) bool { return soundsLikeHeader(r, l) })
-	return sounds && titled, sounds
+	if isLetterPair(u, v) { // unless the vertices are letters too
+		sounds = !slices.ContainsFunc(body, func(r row) bool { return len(r.field(l.from)) == 1 && !isNumber(r.field(l.from)) })
+	}
+	return sounds && titled, sounds || titled && at > 0
+}
+
+func isLetterPair(u, v string) bool { return oneOf(u+","+v, "u,v i,j") }
+
+// headsAttribute reports whether the next column has a title such as Weight, which is no value in it.
+func headsAttribute(header row, body []row, l layout) bool {
+	column := max(l.from, l.to) + 1
+	title := header.field(column)
+	return oneOf(title, "weight weights score cost length distance timestamp") &&
+		!slices.ContainsFunc(body, func(r row) bool { return r.field(column) == title })
 }
 
 // headsNumbers reports whether a further column has a word above nothing but numbers.
@@ -158,6 +190,15 @@ func headsNumbers(header row, body []row, l layout) bool {
 		}
 	}
 	return false
+}
+
+// sharesStem reports whether a name such as node1 is one of a series that goes on below it.
+func sharesStem(name string, body []row, l layout) bool {
+	stem := strings.TrimRight(name, "0123456789")
+	return stem != name && stem != "" && slices.ContainsFunc(body, func(r row) bool {
+		number, found := strings.CutPrefix(r.field(l.from), stem)
+		return found && isNatural(number) && !l.repeatsHeader(r)
+	})
 }
 
 // recurs reports whether a name in the header is also that of a vertex.

@@ -62,8 +62,10 @@ func plainSpelling(name string) string {
 	if len(name) == 1 {
 		return name // a and A are often both meant
 	}
-	invisible := func(r rune) bool { return unicode.IsSpace(r) || r > unicode.MaxASCII && unicode.Is(unicode.Cf, r) }
-	return strings.ToLower(norm.NFKC.String(strings.TrimFunc(name, invisible)))
+	stray := func(r rune) bool {
+		return unicode.IsSpace(r) || strings.ContainsRune(".,:;", r) || r > unicode.MaxASCII && unicode.Is(unicode.Cf, r)
+	}
+	return strings.ToLower(norm.NFKC.String(strings.TrimFunc(name, stray)))
 }
 
 func (t *table) noteStrayWord(l layout) {
@@ -95,7 +97,7 @@ func (t *table) firstUse(name string, l layout) (line int) {
 // spreadsheet with no other such edge, it is as likely to be a header.
 func (t *table) checkLoneRow(l layout) error {
 	u, v := l.ends(l.lone)
-	if len(t.g.Edges) < 2 || min(len(u), len(v)) < 2 && !oneOf(u+v, "uv ij xy") {
+	if len(t.g.Edges) < 2 || min(len(u), len(v)) < 2 && !isLetterPair(u, v) {
 		return nil
 	}
 	degree := make([]int32, t.g.Order)
@@ -107,6 +109,6 @@ func (t *table) checkLoneRow(l layout) error {
 	if t.delimiter != ' ' && !t.forced && !slices.ContainsFunc(t.g.Edges[1:], alone) {
 		return headerDoubt(l.lone)
 	}
-	t.notef(l.lone.line(), "%.60q is read as an edge; if it is a header, use --format %s", l.lone, formatHeader)
+	t.noteFirstEdge(l.lone)
 	return nil
 }
