@@ -97,7 +97,7 @@ func (t *table) firstUse(name string, l layout) (line int) {
 // spreadsheet with no other such edge, it is as likely to be a header.
 func (t *table) checkLoneRow(l layout) error {
 	u, v := l.ends(l.lone)
-	if len(t.g.Edges) < 2 || min(len(u), len(v)) < 2 && !isLetterPair(u, v) {
+	if t.g.Order <= 2 || min(len(u), len(v)) < 2 && !isLetterPair(u, v) {
 		return nil
 	}
 	degree := make([]int32, t.g.Order)
