@@ -11,17 +11,31 @@ const (
 	stepNanoseconds = 8
 	// reach is the guessed chance that evaluation goes on from one kid of a
 	// conjunction or disjunction to the next.
-	reach   = 0.6
-	maxCost = 1e300
+	reach = 0.6
+	// survival is the guessed chance that an ordering passes the conjuncts of one stage.
+	survival = 0.35
+	maxCost  = 1e300
 )
 
 // Cost estimates the nanoseconds that CountUpTo takes. It is finite.
 func Cost(q *logic.Query, s logic.Structure, maxSize int) float64 {
-	calls := assignments(q, s, maxSize)
+	nodes, calls := newNodes(q.Body, s), min(assignments(q, s, maxSize), maxCost)
 	if q.Unordered {
-		calls *= float64(max(1, len(q.Head)))
+		calls *= orderings(stages(nodes[len(nodes)-1], len(q.Head)))
 	}
-	return min(stepNanoseconds*steps(q.Body, s, min(calls, maxCost)), maxCost)
+	return min(stepNanoseconds*steps(nodes, s, min(calls, maxCost)), maxCost)
+}
+
+// orderings estimates how many partial orderings of one set are tried.
+func orderings(stages [][]demand) float64 {
+	total, alive := 1.0, 1.0
+	for placed := 1; placed < len(stages); placed++ {
+		alive *= float64(len(stages) - placed)
+		if total += alive; len(stages[placed]) > 0 {
+			alive *= survival
+		}
+	}
+	return min(total, maxCost)
 }
 
 // assignments returns how many values of the head are tried.
@@ -50,8 +64,7 @@ func assignments(q *logic.Query, s logic.Structure, maxSize int) float64 {
 
 // steps estimates the work of evaluating a formula so many times, by passing
 // the number of calls down from each node to its kids.
-func steps(body *logic.Formula, s logic.Structure, times float64) float64 {
-	nodes := newNodes(body, s)
+func steps(nodes []*node, s logic.Structure, times float64) float64 {
 	calls, total := map[*node]float64{nodes[len(nodes)-1]: times}, 0.0
 	for _, n := range slices.Backward(nodes) {
 		passed := min(calls[n], maxCost)

@@ -61,16 +61,22 @@ func (e *evaluator) satisfied() bool {
 		return e.holds(e.body)
 	}
 	if e.stages == nil {
-		e.stages = make([][]demand, len(e.query.Head)+1)
-		for _, d := range conjuncts(e.body) {
-			placed := 0
-			if len(d.Free) > 0 {
-				placed = d.Free[len(d.Free)-1].Number() + 1
-			}
-			e.stages[placed] = append(e.stages[placed], d)
-		}
+		e.stages = stages(e.body, len(e.query.Head))
 	}
 	return e.someOrdering(0)
+}
+
+// stages groups the conjuncts of a query's body by how many head variables they need.
+func stages(body *node, headLength int) [][]demand {
+	groups := make([][]demand, headLength+1)
+	for _, d := range conjuncts(body) {
+		placed := 0
+		if len(d.Free) > 0 {
+			placed = d.Free[len(d.Free)-1].Number() + 1
+		}
+		groups[placed] = append(groups[placed], d)
+	}
+	return groups
 }
 
 // someOrdering tries every ordering of the head's values after the first few.
