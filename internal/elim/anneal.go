@@ -210,7 +210,7 @@ func (a *annealer) price() float64 {
 	size := len(a.bag.members)
 	a.effort += 30 + 4*size
 	if a.p.exclusion == 0 {
-		return a.p.work(a.bag.bits(a.p, nil), size, a.bag.joins)
+		return a.p.work(a.bag.bits(a.p, nil), &a.bag)
 	}
 	var hash uint64
 	for _, v := range a.bag.members {
@@ -223,7 +223,7 @@ func (a *annealer) price() float64 {
 		*entry = memoEntry{key, float32(a.bag.bits(a.p, &a.from.up))}
 		a.effort += 30 * size
 	}
-	return a.p.work(float64(entry.bits), size, a.bag.joins)
+	return a.p.work(float64(entry.bits), &a.bag)
 }
 
 // order returns an order of the cheapest tree.

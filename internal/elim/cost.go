@@ -6,29 +6,41 @@ import "math"
 // neighbours exclude some.
 var Plain = Model{Vertex: 3, Edge: 0.72, Shared: 4, RowTime: 4}
 
+// Work is counted in rows of a long chain of large tables, which is the cheapest
+// thing the dynamic program does. These figures were fitted to its running times.
 const (
-	pairWork = 4     // a joined pair costs as much as this many rows of a chain
-	stepWork = 8     // what a step costs however small its table is
-	maxRows  = 1e200 // estimates saturate here, so that their sums stay finite
+	stepWork = 8 // a step or a join, however small its tables
+	pairWork = 3 // the arithmetic for a joined pair
+
+	// The time spent on keys, in nanoseconds, does not grow with the numbers.
+	joinRowTime  = 200 // for each row of a bag with a join
+	joinPairTime = 20
+	growRowTime  = 50  // for each row of a chain step that brings several vertices
+	smallRowTime = 100 // for each row of a chain step, up to about smallRows
+	smallRows    = 2000
+
+	maxRows = 1e200 // estimates saturate here, so that their sums stay finite
 )
 
 // pricer is a Model made ready for use.
 type pricer struct {
-	active    float64 // the states of a vertex other than the idle one
-	exclusion float64 // the share of active pairs that an edge forbids
-	sharing   float64 // by what share a shared vertex raises the logarithm of its factor
-	busy      int
-	maxWidth  int
-	pairWork  float64
-	rowTime   float64
+	active     float64 // the states of a vertex other than the idle one
+	exclusion  float64 // the share of active pairs that an edge forbids
+	sharing    float64 // by what share a shared vertex raises the logarithm of its factor
+	busy       int
+	maxWidth   int  // wider bags are penalised
+	rowsOnly   bool // a step costs its rows, and nothing for joins or keys
+	rowTime    float64
+	nanosecond float64 // in rows
+	recurring  float64 // tables of fewer rows are likely to repeat, and then their keys cost nothing
 }
 
-func newPricer(m Model) pricer {
+func newPricer(m Model, order int) pricer {
 	if m == (Model{}) {
 		m = Plain
 	}
 	vertex := min(max(m.Vertex, 1.01), 1e9)
-	p := pricer{active: vertex - 1, busy: m.Busy, maxWidth: math.MaxInt32, pairWork: pairWork, rowTime: m.RowTime}
+	p := pricer{active: vertex - 1, busy: m.Busy, maxWidth: math.MaxInt32, recurring: float64(order) / 100, rowTime: m.RowTime}
 	if m.Edge > 0 && m.Edge < 1 {
 		// This is the exclusion at which a long path grows by Vertex*Edge a vertex.
 		growth := max(vertex*m.Edge, 1.005)
@@ -40,6 +52,7 @@ func newPricer(m Model) pricer {
 	if p.rowTime <= 0 {
 		p.rowTime = Plain.RowTime
 	}
+	p.nanosecond = 1 / max(p.rowTime, 3)
 	return p
 }
 
@@ -60,14 +73,30 @@ func (p *pricer) capped(bits float64, size int) float64 {
 // joinRun is a number of successive joins of the same shape.
 type joinRun struct{ union, shared, times int32 }
 
-// work prices a step whose bag of size vertices has 2^bits rows.
-func (p *pricer) work(bits float64, size int, joins []joinRun) float64 {
-	work := stepWork + p.capped(bits, size)
-	each := bits / float64(size)
-	for _, j := range joins {
-		pairs := p.capped(each*(float64(j.union)+p.sharing*float64(j.shared)), int(j.union))
-		work += float64(j.times) * (stepWork + p.pairWork*pairs)
+// work prices the step in a bag that has 2^bits rows.
+func (p *pricer) work(bits float64, b *bag) float64 {
+	size := len(b.members)
+	rows, each := p.capped(bits, size), bits/float64(size)
+	if p.rowsOnly {
+		return rows
 	}
+	pairs, union := 0.0, int32(0)
+	for _, j := range b.joins {
+		// A table that brings no vertex can often go into a smaller one first.
+		times := float64(j.times) / 4
+		if j.union > union {
+			times, union = times+0.75, j.union
+		}
+		pairs += times * p.capped(each*(float64(j.union)+p.sharing*float64(j.shared)), int(j.union))
+	}
+	keys := smallRowTime * smallRows * rows / (rows + smallRows)
+	if b.joined > 0 {
+		keys += joinRowTime*rows + joinPairTime*pairs
+	} else if size-b.first > 1 {
+		keys += growRowTime * rows
+	}
+	keys *= rows / (rows + p.recurring)
+	work := float64(1+b.joined)*stepWork + rows + pairWork*pairs + keys*p.nanosecond
 	return min(work*p.penalty(size), maxRows)
 }
 
@@ -77,84 +106,6 @@ func (p *pricer) penalty(size int) float64 {
 		return 1
 	}
 	return exp2(float64(min(3+size-p.maxWidth, 30)))
-}
-
-// lists holds one list a vertex in two flat arrays.
-type lists struct{ start, items []int32 }
-
-func (l *lists) of(i int32) []int32 { return l.items[l.start[i]:l.start[i+1]] }
-
-// bag gathers the vertices of one step, and notes the joins that bring them.
-type bag struct {
-	members []int32
-	slot    []int32 // the place of a member; anything for other vertices
-	joins   []joinRun
-	joined  int
-	chance  []float64
-	inside  []int32
-}
-
-func (b *bag) clear() { b.members, b.joins, b.joined = b.members[:0], b.joins[:0], 0 }
-
-func (b *bag) has(v int32) bool {
-	at := b.slot[v]
-	return int(at) < len(b.members) && b.members[at] == v
-}
-
-func (b *bag) add(v int32) {
-	if !b.has(v) {
-		b.slot[v] = int32(len(b.members))
-		b.members = append(b.members, v)
-	}
-}
-
-// join adds a child's scope. The children come first, and the largest of them before the others.
-func (b *bag) join(scope []int32) {
-	before := len(b.members)
-	for _, v := range scope {
-		b.add(v)
-	}
-	if before == 0 {
-		return
-	}
-	b.joined++
-	union, shared := int32(len(b.members)), int32(before+len(scope)-len(b.members))
-	if last := len(b.joins) - 1; last >= 0 && b.joins[last].union == union && b.joins[last].shared == shared {
-		b.joins[last].times++
-		return
-	}
-	b.joins = append(b.joins, joinRun{union, shared, 1})
-}
-
-// bits returns the logarithm of the rows of a table on the members, which must
-// be sorted; up lists each vertex's larger neighbours. It adds the vertices one
-// by one and tracks the chance that each is active, as if they were independent.
-// That is right on paths and stars, and somewhat high on cliques.
-func (b *bag) bits(p *pricer, up *lists) float64 {
-	size := len(b.members)
-	if p.exclusion == 0 || size > 256 {
-		return float64(size) * log2(1+p.active)
-	}
-	b.chance = resize(b.chance, size)
-	rows := 1.0
-	for at := size - 1; at >= 0; at-- {
-		v := b.members[at]
-		b.slot[v] = int32(at)
-		weight, inside := p.active, b.inside[:0]
-		for _, w := range up.of(v) {
-			if b.has(w) {
-				inside = append(inside, b.slot[w])
-				weight *= 1 - p.exclusion*b.chance[b.slot[w]]
-			}
-		}
-		rows *= 1 + weight
-		idle := 1 / (1 + weight)
-		b.chance[at], b.inside = weight*idle, inside
-		for _, w := range inside {
-			b.chance[w] *= (1 + weight*(1-p.exclusion)/(1.000001-p.exclusion*b.chance[w])) * idle
-		}
-	}
-	return log2(min(rows, maxRows))
 }
 
 // log2 and exp2 are good to four digits. They are faster than those of package
@@ -175,21 +126,4 @@ func exp2(x float64) float64 {
 	whole := int(x+64.5) - 64
 	y := (x - float64(whole)) * math.Ln2
 	return math.Float64frombits(uint64(whole+1023)<<52) * (1 + y*(1+y*(0.5+y*(1.0/6+y*(1.0/24)))))
-}
-
-// resize returns a slice of length n, with any contents, that reuses s if it can.
-func resize[T any](s []T, n int) []T {
-	if cap(s) < n {
-		return make([]T, n)
-	}
-	return s[:n]
-}
-
-// filled is resize with every element set to value.
-func filled[T any](s []T, n int, value T) []T {
-	s = resize(s, n)
-	for i := range s {
-		s[i] = value
-	}
-	return s
 }

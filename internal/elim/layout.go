@@ -18,7 +18,7 @@ const (
 // The tree's own order is a postorder with the same fill.
 func FromOrder(g *graph.Graph, order []int32, m Model) *Tree {
 	var l layout
-	p := newPricer(m)
+	p := newPricer(m, g.Order())
 	l.fill(&meter{ctx: context.Background()}, g, order, &p, unbounded())
 	return l.tree()
 }
@@ -26,7 +26,7 @@ func FromOrder(g *graph.Graph, order []int32, m Model) *Tree {
 // FromOrderWithin is FromOrder with the bounds and the errors of Search.
 func FromOrderWithin(ctx context.Context, g *graph.Graph, order []int32, o Options) (*Tree, error) {
 	var l layout
-	m, p := meter{ctx: ctx}, newPricer(o.Model)
+	m, p := meter{ctx: ctx}, newPricer(o.Model, g.Order())
 	if l.fill(&m, g, order, &p, o.bounds()) {
 		return l.tree(), nil
 	}
@@ -53,24 +53,6 @@ func (o *Options) bounds() bounds {
 		within.work = o.MaxWork
 	}
 	return within
-}
-
-// meter counts a search's effort, in rough nanoseconds, and watches for cancellation.
-type meter struct {
-	ctx            context.Context
-	spent, checked int64
-	deadline       int64 // if positive, the effort at which the pass in hand is given up
-	err            error
-	sink           int32 // takes the loads that only fetch into the cache
-}
-
-// spend records effort, and reports whether the search may go on.
-func (m *meter) spend(effort int) bool {
-	m.spent += int64(effort)
-	if m.spent-m.checked > 1<<19 && m.err == nil {
-		m.checked, m.err = m.spent, m.ctx.Err()
-	}
-	return m.err == nil && (m.deadline <= 0 || m.spent < m.deadline)
 }
 
 // layout is an order with its fill and price. Vertices go by their steps.
@@ -114,7 +96,7 @@ func (l *layout) fill(m *meter, g *graph.Graph, order []int32, p *pricer, within
 
 func (l *layout) price(p *pricer, weight float64) {
 	size, bits := len(l.bag.members), l.bag.bits(p, &l.up)
-	l.work += weight * p.work(bits, size, l.bag.joins)
+	l.work += weight * p.work(bits, &l.bag)
 	if size+2 > l.width {
 		l.peak = max(l.peak, p.capped(bits*float64(size-1)/float64(size), size-1))
 	}

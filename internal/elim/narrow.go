@@ -17,7 +17,7 @@ func Narrow(ctx context.Context, g *graph.Graph, quick bool, threads int) ([]int
 	if n >= largeOrder {
 		exact = shortList / 2
 	}
-	if s.p.pairWork, s.effort = 0, min(2e3*n*n*n, 5e8); quick {
+	if s.p.rowsOnly, s.effort = true, min(2e3*n*n*n, 5e8); quick {
 		s.effort = min(1500*(n+float64(g.Size())), 1e8)
 	}
 	order := slices.Clone(s.greedy.leastDegree(&s.m, g, exact, s.within.width))

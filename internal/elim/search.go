@@ -12,7 +12,10 @@ import (
 	"github.com/focount/focount/internal/limit"
 )
 
-const exactDegree = 40 // up to this degree, a minimum-degree order builds its fill
+const (
+	exactDegree = 40  // up to this degree, a minimum-degree order builds its fill
+	hugeRows    = 2e6 // beyond this size of table, memory counts as much as time
+)
 
 // aim is what a search is for.
 type aim int
@@ -69,7 +72,7 @@ func newSearcher(ctx context.Context, g *graph.Graph, o Options, aim aim) *searc
 	// An order somewhat beyond the bounds may still be annealed into them.
 	within := o.bounds()
 	s.searchState = searchState{
-		g: g, m: meter{ctx: ctx}, p: newPricer(o.Model), o: o, aim: aim, reached: math.MaxInt32,
+		g: g, m: meter{ctx: ctx}, p: newPricer(o.Model, g.Order()), o: o, aim: aim, reached: math.MaxInt32,
 		within: bounds{within.width + within.width/4 + 2, within.work * 100},
 	}
 	s.p.maxWidth = within.width
@@ -91,7 +94,7 @@ func (s *searcher) feasible() bool {
 // budget returns the effort that the program's estimated time justifies: a fixed
 // share of a short run, less of a long one, and little if there is no hope.
 func (s *searcher) budget() float64 {
-	const second, share = 1e9, 0.2
+	const second, share = 1e9, 0.12
 	switch {
 	case s.aim == anyWithin && s.feasible(), s.aim == leastWidth && s.found && s.best.width <= s.floor:
 		return 0
@@ -126,13 +129,26 @@ func (s *searcher) try(order []int32) bool {
 		s.reached = min(s.reached, s.trial.width)
 		return false
 	}
-	if s.aim != leastWidth {
-		s.within.work = math.Nextafter(s.trial.work, 0)
-	} else if s.within.width = s.trial.width; s.found && s.trial.width == s.best.width && s.trial.work >= s.best.work {
+	if s.found && !s.prefers(&s.trial) {
 		return false
 	}
 	s.best, s.trial, s.found = s.trial, s.best, true
+	if s.aim == leastWidth {
+		s.within.width = s.best.width
+	} else {
+		s.within.work = s.best.work
+	}
 	return true
+}
+
+func (s *searcher) prefers(l *layout) bool {
+	switch {
+	case s.aim == leastWidth && l.width != s.best.width:
+		return l.width < s.best.width
+	case l.peak > hugeRows && l.peak > s.best.peak && s.aim == leastWork && s.feasible():
+		return l.work/s.best.work < s.best.peak/l.peak
+	}
+	return l.work < s.best.work
 }
 
 func (s *searcher) search() error {

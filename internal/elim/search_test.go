@@ -63,8 +63,8 @@ func TestShuffledLatticesCostNoMoreThanInRowOrder(t *testing.T) {
 		graphtest.Generate("king:15x15"), graphtest.Generate("torus:20x8"), copies(t, graphtest.Grid(14, 14), 3),
 	} {
 		model := Plain
+		model.RowTime = min(3, 1e8/FromOrder(g, inputOrder(g), Plain).Work) // to keep the search short
 		rows := FromOrder(g, inputOrder(g), model).Work
-		model.RowTime = min(model.RowTime, 1e8/rows) // to keep the search short
 		tree := search(t, graphtest.Shuffle(rng, g), Options{Model: model})
 		assert.Less(t, tree.Work, 1.1*rows, "lattice %d", i)
 	}
@@ -132,7 +132,7 @@ func TestCancellation(t *testing.T) {
 
 // With a choice of 1 or 0 a vertex and no two neighbours chosen, the rows are the independent sets.
 func TestRowsOfIndependentSets(t *testing.T) {
-	p := newPricer(Model{Vertex: 2, Edge: 0.809})
+	p := newPricer(Model{Vertex: 2, Edge: 0.809}, 0)
 	for spec, want := range map[string]float64{"path:20": 17711, "star:9": 257, "cycle:12": 322} {
 		g := graphtest.Generate("%s", spec)
 		var l layout

@@ -11,7 +11,7 @@ type Tree struct {
 	Later []int32
 	Width int // the size of the largest scope
 
-	// Work, in table rows and joined pairs, and the rows of the largest table,
+	// Work, in units of the Model's RowTime, and the rows of the largest table,
 	// as the Model of the search estimates them.
 	Work, PeakRows float64
 }
@@ -33,7 +33,8 @@ type Model struct {
 	// Busy, if positive, bounds how many vertices of a scope are in another
 	// state than the idle one, because sizes are cut off.
 	Busy int
-	// RowTime is the cost of a row in nanoseconds. It sets how much searching pays.
+	// RowTime is the nanoseconds for a row in a long chain of large tables. It sets
+	// how much searching pays, and how the arithmetic weighs against the keys.
 	RowTime float64
 }
 
