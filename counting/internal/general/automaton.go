@@ -99,7 +99,7 @@ func (a *Automaton) Forget(s bag.State, position int) bag.State {
 
 // Join implements bag.Automaton.
 func (a *Automaton) Join(s, t bag.State) bag.State {
-	if a.err != nil {
+	if !a.ready() {
 		return bag.Dead
 	}
 	return a.state(a.join(a.types[s], a.types[t]))
@@ -122,10 +122,27 @@ func (a *Automaton) apply(s bag.State, action action, position int, others, here
 	if position >= maxBag {
 		a.fail(errWideBag())
 	}
-	if a.halted() {
+	if !a.ready() {
 		return bag.Dead
 	}
 	return a.state(a.stepper(move{action, ref(position), others}).step(a.types[s], scope{here: here}))
+}
+
+// ready reports whether a transition may start. Memos take more room than the
+// nodes, and can be rebuilt, so they go when they have a quarter of the budget.
+func (a *Automaton) ready() bool {
+	if a.halted() {
+		return false
+	}
+	if a.memos-int64(a.states.bytes()) > a.budget.Total()/4 {
+		for _, t := range a.steppers {
+			t.memo.drop(&a.meter)
+		}
+		for _, t := range []*memo{&a.pairs, &a.verdicts[no], &a.verdicts[yes]} {
+			t.drop(&a.meter)
+		}
+	}
+	return true
 }
 
 func (a *Automaton) stepper(m move) *stepper {

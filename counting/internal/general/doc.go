@@ -18,6 +18,8 @@
 // reduced. A witness that implies another is dropped, and two whose disjunction
 // has the shape of one witness are merged. That forgets, say, which of the
 // departed vertices are next to which in the bag, when only the union matters.
+// Reduction is sound but not complete: equivalent types may stay apart, which
+// costs states and never changes a count.
 //
 // Nodes are hash-consed, negation is a bit of the handle, and every operation
 // is memoised, so a new transition costs about as much as the nodes it makes.

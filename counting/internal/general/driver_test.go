@@ -99,11 +99,14 @@ func (d *driver) introduce(t *table, v int32) {
 		return
 	}
 	t.vertices = slices.Insert(t.vertices, p, v)
-	var apart uint64
+	var apart, later uint64
 	for i, u := range t.vertices {
 		if u != v && d.separates && !d.Graph.Adjacent(u, v) && !d.sometimes() {
 			apart |= 1 << i
 		}
+	}
+	if d.sometimes() {
+		later = apart & d.rng.Uint64()
 	}
 	letters, once := d.letters(logic.Vertex, v), d.singletons(logic.Vertex)
 	d.update(t, func(r row, emit func(row)) {
@@ -111,7 +114,10 @@ func (d *driver) introduce(t *table, v int32) {
 			if r.placed[0]&letter != 0 {
 				continue
 			}
-			s := d.IntroduceApart(r.state, p, letter, apart)
+			s := d.IntroduceApart(r.state, p, letter, apart&^later)
+			if s != bag.Dead && later != 0 {
+				s = d.Separate(s, p, later)
+			}
 			emit(row{s, r.letters[:p] + string([]byte{byte(letter)}) + r.letters[p:], [2]bag.Letter{r.placed[0] | letter&once, r.placed[1]}})
 		}
 	})

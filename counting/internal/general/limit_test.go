@@ -26,7 +26,7 @@ func TestMemoryMayRunOutAnywhere(t *testing.T) {
 			a, err := New(t.Context(), q.Body, inputs, budget)
 			if err == nil {
 				d := driver{Automaton: a, inputs: [2][]Input{inputs.Vertex, inputs.Edge}, rng: rng}
-				assert.Zero(t, d.count(logic.Structure{Graph: graphtest.Grid(6, 6)}))
+				assert.Zero(t, d.count(logic.Structure{Graph: graphtest.Grid(7, 7)}))
 				assert.Equal(t, bag.Dead, a.Join(bag.Empty, bag.Empty))
 				err = a.Err()
 				a.Release()
@@ -36,6 +36,16 @@ func TestMemoryMayRunOutAnywhere(t *testing.T) {
 			require.NoError(t, budget.Take(bytes, "all of it"))
 		}
 	}
+}
+
+func TestMemosMakeWay(t *testing.T) {
+	roomy, want := sweep(t, connected, 6)
+	q := logictest.Query(t, connected, -1)
+	a, err := New(t.Context(), q.Body, inputsOf(q), limit.NewBudget(roomy.Bytes()*3/4))
+	require.NoError(t, err)
+	tight := driver{Automaton: a, inputs: roomy.inputs, separates: true}
+	assert.Equal(t, want, tight.count(roomy.Structure))
+	assert.NoError(t, a.Err())
 }
 
 // countdown is a context that is cancelled at some look.

@@ -57,6 +57,7 @@ func (t *memo) grow(m *meter) bool {
 		return false
 	}
 	t.entries = make([]memoEntry, size)
+	m.memos += int64((size - len(old)) * memoEntryBytes)
 	for _, e := range old {
 		if m.halted() {
 			return false
@@ -67,4 +68,12 @@ func (t *memo) grow(m *meter) bool {
 	}
 	m.give(len(old) * memoEntryBytes)
 	return true
+}
+
+func (t *memo) bytes() int { return len(t.entries) * memoEntryBytes }
+
+func (t *memo) drop(m *meter) {
+	m.give(t.bytes())
+	m.memos -= int64(t.bytes())
+	*t = memo{}
 }

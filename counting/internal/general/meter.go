@@ -19,6 +19,7 @@ type meter struct {
 	ctx    context.Context
 	budget *limit.Budget
 	held   int64
+	memos  int64 // the part of held that memos take
 	ticks  int64 // small steps so far
 	polled int64 // the ticks at the last look at the context
 	err    error
