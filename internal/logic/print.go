@@ -50,7 +50,7 @@ type printer struct {
 	labels []LabelDecl
 }
 
-func (p *printer) printf(format string, args ...any) { fmt.Fprintf(p, format, args...) }
+func (p *printer) printf(format string, args ...any) { fmt.Fprintf(&p.Builder, format, args...) }
 
 func (p *printer) finish() string {
 	if p.Len() > maxPrinted {

@@ -35,10 +35,10 @@ func (p *printer) declaration(d *declaration) {
 	switch {
 	case d.word == "param":
 		if d.least != nil {
-			fmt.Fprintf(p, " >= %d", *d.least)
+			fmt.Fprintf(&p.Builder, " >= %d", *d.least)
 		}
 		if d.initial != nil {
-			fmt.Fprintf(p, " = %d", *d.initial)
+			fmt.Fprintf(&p.Builder, " = %d", *d.initial)
 		}
 		return
 	case d.word == "label":
@@ -93,7 +93,7 @@ func (p *printer) expr(e *expr, level int, last bool) {
 	p.write(e.text)
 	switch e.kind {
 	case numberExpr:
-		fmt.Fprint(p, e.number)
+		fmt.Fprint(&p.Builder, e.number)
 	case memberExpr:
 		p.list("[", e.args, "]")
 	case callExpr:
