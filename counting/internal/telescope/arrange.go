@@ -2,6 +2,8 @@ package telescope
 
 import (
 	"slices"
+
+	"github.com/focount/focount/counting/internal/pages"
 )
 
 // rows is a graph whose lists are sorted, and split into earlier and later nodes.
@@ -71,14 +73,14 @@ func (s *system) arrange(careful bool, threads int, m *meter) *arrangement {
 
 // renumber copies a graph on the first count nodes.
 func (sw *sweep) renumber(old adjacency, count, threads int, m *meter) *rows {
-	r := &rows{bounds: make([]int32, 2*count+1)}
+	r := &rows{bounds: pages.Make[int32](2*count+1, 2*count+1)}
 	for v := range int32(count) {
 		r.bounds[2*sw.place[v]] = int32(len(old.Neighbours(v)))
 	}
 	for v := range count {
 		r.bounds[2*v+2] += r.bounds[2*v]
 	}
-	r.to = make([]int32, r.bounds[2*count])
+	r.to = pages.Make[int32](int(r.bounds[2*count]), int(r.bounds[2*count]))
 	fill := func(from, to int) {
 		var b batch
 		for ; from < to && m.ctx.Err() == nil; from += batchSize {

@@ -138,7 +138,8 @@ func (w *worker) solveBand(kernel piece) bool {
 	}
 	rival := 0.0
 	if !p.bands.forced && !p.bands.whole {
-		rival = p.speed(kernel) * w.prober.cost(kernel.from, kernel.to, p.k)
+		hubs, rest := w.prober.costs(kernel.from, kernel.to, p.k)
+		rival = hubs + rest*p.restSpeed()
 	}
 	q, err := p.planBand(w.ctx, w.explorer, kernel, rival)
 	if err == nil && rival > 0 && q.work > rival {

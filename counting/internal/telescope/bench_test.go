@@ -38,7 +38,7 @@ func (f family) shuffled(n int) *graph.Graph {
 
 // BenchmarkTenfold reports how planning and counting grow when the graph is ten times as large.
 func BenchmarkTenfold(b *testing.B) {
-	const n, k = 20_000, 4
+	const n, k = 50_000, 4
 	e, err := CompileBands(logictest.Query(b, induced, -1))
 	require.NoError(b, err)
 	for _, f := range []family{meshes, hubs, cubics, ktrees} {

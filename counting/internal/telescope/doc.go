@@ -23,6 +23,18 @@
 // keeps the work in the cache and makes the surroundings of a lattice's sites
 // equal, so that they are solved once.
 //
+// The recursion runs on lists around hubs, and elsewhere on a table of sparse bit
+// sets that moves along the layers. Its cost grows exponentially with k. So a
+// run of layers, or all hubs, may instead be removed at once, with the quotient
+// taken from two dynamic programs on what is within reach.
+//
+// # Other local queries
+//
+// The product needs only that a set is a solution just if each of its clusters
+// is one. That holds if the formula forbids faults which involve a member and
+// can be told from a ball around one element. Such queries telescope over bands
+// of layers, with a margin for what the formula sees, by the dynamic program alone.
+//
 // # Numbers
 //
 // At x = −y the inverse quotients have natural coefficients, and are built by

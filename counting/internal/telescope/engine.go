@@ -62,6 +62,7 @@ type plan struct {
 	held        int64        // bytes in system and arrangement
 
 	deep         bool // the recursion is worth a careful order, and a look for repeats
+	scattered    bool // no numbering keeps it in the cache
 	tabulates    bool // it runs on tables
 	repeats      bool // equal surroundings are solved once
 	sectionSites int
@@ -141,10 +142,14 @@ func (p *plan) prepare(m *meter) (err error) {
 func (p *plan) choose(m *meter) {
 	s := p.system
 	setup := nsPerArranged*float64(s.nodes) + nsPerArc*float64(s.arcs)
-	hubs, rest := newProber(s, false, m).costs(0, int32(s.sites), p.k)
-	p.tabulates = p.k > 2 && rest > 2*setup+2e4
+	prober := newProber(s, false, m)
+	hubs, rest := prober.costs(0, int32(s.sites), p.k)
+	if p.scattered = prober.scattered(); p.scattered {
+		setup *= scatteredSpeed
+	}
+	p.tabulates = p.k > 2 && rest > 2*setup+2e4 && (!p.scattered || rest > 8*setup)
 	p.deep = hubs+rest > 2*setup+1e6
-	work := hubs + rest*p.speed(piece{int32(s.sites), int32(s.sites)})
+	work := hubs + rest*p.restSpeed()
 	if p.deep && (p.thorough || work > 8*setup && s.looksRegular()) {
 		work = p.arrange(m)
 	}
@@ -167,7 +172,7 @@ func (p *plan) arrange(m *meter) float64 {
 	a := p.arrangement
 	prober, x := newProber(&a.system, true, m), newExplorer(a)
 	hubs, rest := prober.costs(0, int32(a.sites), p.k)
-	rest *= p.speed(piece{int32(a.hubs), int32(a.sites)})
+	rest *= p.restSpeed()
 	if a.hubs < a.sites {
 		fresh, look := x.sampleRepeats(int32(a.hubs), p.reach, m)
 		if cheaper := fresh*rest + look*float64(a.sites-a.hubs); cheaper < 0.9*rest {
@@ -182,16 +187,15 @@ func (p *plan) arrange(m *meter) float64 {
 	return p.weighBands(prober, x, hubs, rest)
 }
 
-// speed is the fraction of the time on lists that the recursion takes for a piece.
-func (p *plan) speed(kernel piece) float64 {
-	a := p.arrangement
+// restSpeed scales the prober's estimate for sites other than hubs.
+func (p *plan) restSpeed() float64 {
 	switch {
-	case !p.tabulates || a != nil && int(kernel.from) < a.hubs:
-		return 1
-	case a != nil && len(a.layers)*len(a.layers)*16 < a.sites-a.hubs:
-		return 1 // Far fewer layers than a plane would have: the sets are scattered over many words.
+	case p.scattered:
+		return scatteredSpeed
+	case p.tabulates:
+		return tableSpeed
 	}
-	return tableSpeed
+	return 1
 }
 
 func (p *plan) describe() {

@@ -16,8 +16,10 @@ const (
 	nsPerTerm       = 2.0 // a ratio of order n multiplies n² terms
 	// tableSpeed is the fraction of that time which the recursion takes on a table.
 	tableSpeed = 0.4
+	// scatteredSpeed is the multiple of it where most steps miss the cache.
+	scatteredSpeed = 2
 	// With many hubs, their neighbourhoods overlap all over memory, and take so many times longer.
-	manyHubs, scatter = 1000, 4
+	manyHubs, hubSpeed = 1000, 4
 )
 
 // A prober estimates the cost of the recursion by random descents through its
@@ -48,9 +50,31 @@ const (
 	maxProbeSteps = 100_000 // likewise
 )
 
-func (p *prober) cost(from, to int32, k int) float64 {
-	hubs, rest := p.costs(from, to, k)
-	return hubs + rest
+// scattered reports whether the system is too large for the cache, and its balls grow as an expander's do.
+func (p *prober) scattered() bool {
+	const samples, size = 3, 512
+	if p.sites < 1<<15 {
+		return false
+	}
+	votes, threshold := 0, p.hubDegree()
+	for i := range samples {
+		p.remove(int32(p.sites / samples * i))
+		done := 0
+		for ; done < len(p.trail) && len(p.trail) < size; done++ {
+			if around := p.links.Neighbours(p.trail[done]); len(around) < threshold {
+				for _, v := range around {
+					if !p.gone[v] {
+						p.remove(v)
+					}
+				}
+			}
+		}
+		if p.shape != groups && 5*done < 3*len(p.trail) {
+			votes++
+		}
+		p.undo(0)
+	}
+	return 2*votes > samples
 }
 
 // costs estimates the recursion on lists for the sites from and up to to. Sites
@@ -87,7 +111,7 @@ func (p *prober) costs(from, to int32, k int) (hubs, rest float64) {
 		}
 	}
 	if int(to-from)-sizes[0] > manyHubs {
-		hubs *= scatter
+		hubs *= hubSpeed
 	}
 	return hubs, rest
 }

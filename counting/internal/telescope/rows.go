@@ -3,6 +3,8 @@ package telescope
 import (
 	"cmp"
 	"slices"
+
+	"github.com/focount/focount/counting/internal/pages"
 )
 
 // A rowWriter fills in the rows of a range of sites.
@@ -29,6 +31,13 @@ func (t *table) writeRows(write func(w *rowWriter, site int32), m *meter) {
 			}
 		}
 	})
+	length = len(t.spill)
+	for _, w := range t.writers {
+		length += len(w.extra)
+	}
+	if length > cap(t.spill) && m.err == nil {
+		t.spill = append(pages.Make[row](0, length), t.spill...)
+	}
 	for _, w := range t.writers {
 		m.reserved += w.reserved
 		if m.err = cmp.Or(m.err, w.err); m.err != nil {

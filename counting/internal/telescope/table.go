@@ -1,5 +1,7 @@
 package telescope
 
+import "github.com/focount/focount/counting/internal/pages"
+
 const rowWords = 4
 
 // A row is a sparse set of candidates: some words of a bit set. Unused places
@@ -56,7 +58,7 @@ func resize[T any](list []T, length int, itemBytes int64, m *meter) []T {
 	}
 	m.giveBack(int64(cap(list)) * itemBytes)
 	if room := length + length/4; m.reserve(int64(room)*itemBytes, "the table of conflicts") {
-		return make([]T, length, room)
+		return pages.Make[T](length, room)
 	}
 	return nil
 }
