@@ -180,8 +180,10 @@ func TestAllocatesNothingASolution(t *testing.T) {
 	for _, algorithm := range algorithms {
 		var solutions int
 		allocations := testing.AllocsPerRun(1, func() {
-			for range Matchings(t.Context(), g, Options{Algorithm: algorithm}) {
-				solutions++
+			for _, err := range Matchings(t.Context(), g, Options{Algorithm: algorithm}) {
+				if err == nil {
+					solutions++
+				}
 			}
 		})
 		assert.Greater(t, solutions, 10_000)
@@ -229,7 +231,10 @@ func BenchmarkMatchings(b *testing.B) {
 		b.Run(fmt.Sprint("binary=", algorithm == Binary), func(b *testing.B) {
 			var solutions float64
 			for b.Loop() {
-				for range Matchings(b.Context(), g, Options{Algorithm: algorithm}) {
+				for _, err := range Matchings(b.Context(), g, Options{Algorithm: algorithm}) {
+					if err != nil {
+						b.Fatal(err)
+					}
 					solutions++
 				}
 			}
