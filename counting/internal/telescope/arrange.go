@@ -43,14 +43,21 @@ func (s *system) hubDegree() int {
 
 func (s *system) arrangementBytes() int64 { return 28*int64(s.nodes) + 4*int64(s.arcs) }
 
-// arrange renumbers the system. If it is careful, the order within a layer
-// follows from the shape of a lattice, not from its numbering.
-func (s *system) arrange(careful bool, threads int, m *meter) *arrangement {
+// An ordering says how sites are put in order.
+type ordering struct {
+	careful bool // the order within a layer follows from the shape of a lattice, not from its numbering
+	layered bool // hubs do not go first, but stay in their layers
+}
+
+// arrange renumbers the system.
+func (s *system) arrange(o ordering, threads int, m *meter) *arrangement {
 	if !m.reserve(s.arrangementBytes(), "renumbering the graph") {
 		return nil
 	}
-	sw := newSweep(s, careful)
-	start := sw.placeHubs()
+	sw, start := newSweep(s, o.careful), int32(-1)
+	if !o.layered {
+		start = sw.placeHubs()
+	}
 	a := &arrangement{system: *s, hubs: len(sw.order)}
 	if !sw.spreadAll(start, m) {
 		return nil

@@ -12,11 +12,12 @@ import (
 
 // A banding says which pieces are offered to the dynamic program.
 type banding struct {
-	engine *dp.Engine // nil if none is
-	whole  bool       // all sites are one piece
-	hubs   bool       // the hubs are one piece
-	stride int        // the layers in each other piece, or 0 if those are left to the recursion
-	forced bool       // the offer is taken whatever it costs
+	engine  *dp.Engine // nil if none is
+	whole   bool       // all sites are one piece
+	hubs    bool       // the hubs are one piece
+	stride  int        // the layers in each other piece, or 0 if those are left to the recursion
+	layered bool       // the hubs stay in their layers
+	forced  bool       // the offer is taken whatever it costs
 }
 
 // leastKernel is the fewest sites for which it pays to set up a dynamic program.
@@ -84,49 +85,78 @@ func (p *plan) planBand(ctx context.Context, x *explorer, kernel piece, rival fl
 
 // weighBands takes what the recursion costs for the hubs and for the rest,
 // offers to the dynamic program whatever it does for less, and returns the new total.
-func (p *plan) weighBands(prober *prober, x *explorer, hubs, rest float64) float64 {
+func (p *plan) weighBands(x *explorer, hubs, rest float64, m *meter) float64 {
 	a := p.arrangement
 	engine, err := dp.Compile(a.query(), dp.Options{})
 	if err != nil || !engine.Fast() {
 		return hubs + rest
 	}
 	p.bands.engine = engine
-	cheaper := func(kernel piece, recursion float64) float64 {
-		if prober.err != nil || recursion < 4*nsPerBandNode*float64(kernel.to-kernel.from) {
-			return recursion
-		}
-		rival := recursion
-		if p.WorkCap > 0 {
-			rival = min(rival, p.WorkCap*float64(p.Shard.Count))
-		}
-		q, err := p.planBand(prober.ctx, x, kernel, rival)
-		if prober.err = err; err != nil || q.work >= recursion {
-			return recursion
-		}
-		p.estimate.Memory = max(p.estimate.Memory, q.memory*float64(p.Threads))
-		return q.work
-	}
-	if work := cheaper(piece{0, int32(a.hubs)}, hubs); a.hubs > 0 && work < hubs {
+	if work := p.bandCost(x, piece{0, int32(a.hubs)}, hubs, m); a.hubs > 0 && work < hubs {
 		p.bands.hubs, hubs = true, work
 	}
 	if a.hubs < a.sites {
-		const samples = 3
-		stride, work := p.reach/2+1, 0.0
-		for i := range samples {
-			kernel := a.kernelAt(a.layersOn(int32(a.hubs+(a.sites-a.hubs)*(2*i+1)/(2*samples)), 0), stride)
-			share := float64(kernel.to-kernel.from) / float64(a.sites-a.hubs)
-			work += cheaper(kernel, rest*share) / share / samples
-		}
-		if work < 0.9*rest {
-			p.bands.stride, rest = stride, work
+		if work := p.stripedCost(x, rest, m); work < 0.9*rest {
+			p.bands.stride, rest = p.stride(), work
 		}
 	}
 	shards := float64(p.Shard.Count)
-	if work := cheaper(piece{0, int32(a.sites)}, (hubs+rest)/shards); work < (hubs+rest)/shards {
+	if work := p.bandCost(x, piece{0, int32(a.sites)}, (hubs+rest)/shards, m); work < (hubs+rest)/shards {
 		p.bands.whole = true
 		return work * shards
 	}
 	return hubs + rest
+}
+
+// weighLayers considers bands that keep their hubs, and returns the lesser of their
+// cost and rival. On a planar graph they are narrow however the hubs crowd each other.
+func (p *plan) weighLayers(rival float64, m *meter) float64 {
+	layered := p.system.arrange(ordering{layered: true}, p.Threads, m)
+	if m.err != nil {
+		return rival
+	}
+	defer m.giveBack(p.system.arrangementBytes())
+	// A band that is dearer than this counts as so dear that the whole loses.
+	work := p.stripedCost(newExplorer(layered), bandSamples*rival, m)
+	if work >= rival {
+		return rival
+	}
+	p.arrangement, p.tabulates, p.repeats = layered, false, false
+	p.bands = banding{engine: p.bands.engine, stride: p.stride(), layered: true}
+	return work
+}
+
+const bandSamples = 3
+
+func (p *plan) stride() int { return p.reach/2 + 1 }
+
+// stripedCost estimates the sites after the hubs, if each band is solved by the
+// dynamic program where that takes less than its share of rival.
+func (p *plan) stripedCost(x *explorer, rival float64, m *meter) (work float64) {
+	sites := x.sites - x.hubs
+	for i := range bandSamples {
+		kernel := x.kernelAt(x.layersOn(int32(x.hubs+sites*(2*i+1)/(2*bandSamples)), 0), p.stride())
+		share := float64(kernel.to-kernel.from) / float64(sites)
+		work += p.bandCost(x, kernel, rival*share, m) / share / bandSamples
+	}
+	return work
+}
+
+// bandCost returns the lesser of rival and what the dynamic program takes for a kernel.
+func (p *plan) bandCost(x *explorer, kernel piece, rival float64, m *meter) float64 {
+	if m.err != nil || rival < 4*nsPerBandNode*float64(kernel.to-kernel.from) {
+		return rival
+	}
+	most := rival
+	if p.WorkCap > 0 {
+		most = min(most, p.WorkCap*float64(p.Shard.Count))
+	}
+	q, err := p.planBand(m.ctx, x, kernel, most)
+	if m.err = err; err != nil || q.work >= rival {
+		return rival
+	}
+	p.estimate.Memory = max(p.estimate.Memory, q.memory*float64(p.Threads))
+	return q.work
 }
 
 // solveBand solves a piece by the dynamic program if that is estimated to be

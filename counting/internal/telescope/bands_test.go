@@ -89,6 +89,26 @@ func TestLargeSizesGoToTheDP(t *testing.T) {
 	assert.Equal(t, byDP(t, q, job), run(t, p))
 }
 
+func TestCrowdedHubsStayInTheirBands(t *testing.T) {
+	// Each edge of a ladder becomes many paths of length 2.
+	ladder := graphtest.Grid(2, 40)
+	n := int32(ladder.Order())
+	var edges [][2]int32
+	for _, ends := range ladder.Edges() {
+		for range 12 {
+			edges = append(edges, [2]int32{ends[0], n}, [2]int32{ends[1], n})
+			n++
+		}
+	}
+	e, q := compile(t, induced)
+	job := bySize(on(assemble(int(n), edges)), 4)
+	p, m := banded(t, e, job, banding{}), &meter{ctx: context.Background()}
+	p.weighLayers(1e12, m)
+	require.NoError(t, m.err)
+	require.True(t, p.bands.layered)
+	assert.Equal(t, byDP(t, q, job), run(t, p))
+}
+
 const pairedVertices = `query (S: set vertex) := forall x: vertex . x in S -> exists=1 y: vertex . y in S & adj(x, y)`
 
 var localQueries = []string{

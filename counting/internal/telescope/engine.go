@@ -166,7 +166,7 @@ func (p *plan) choose(m *meter) {
 
 // arrange renumbers the system. For a deep recursion it also settles how the work is done, and estimates it.
 func (p *plan) arrange(m *meter) float64 {
-	if p.arrangement = p.system.arrange(p.deep && p.system.looksRegular(), p.Threads, m); m.err != nil || !p.deep {
+	if p.arrangement = p.system.arrange(ordering{careful: p.deep && p.system.looksRegular()}, p.Threads, m); m.err != nil || !p.deep {
 		return 0
 	}
 	a := p.arrangement
@@ -184,7 +184,11 @@ func (p *plan) arrange(m *meter) float64 {
 	if !p.thorough {
 		return hubs + rest
 	}
-	return p.weighBands(prober, x, hubs, rest)
+	work := p.weighBands(x, hubs, rest, m)
+	if hubs > rest && work > 4*nsPerBandNode*float64(a.nodes) && !p.bands.whole && p.bands.engine != nil {
+		work = p.weighLayers(work, m)
+	}
+	return work
 }
 
 // restSpeed scales the prober's estimate for sites other than hubs.
@@ -227,6 +231,6 @@ func (p *plan) Estimate() task.Estimate { return p.estimate }
 func (p *plan) Fingerprint() uint64 {
 	h := fnv.New64a()
 	_, _ = fmt.Fprint(h, "telescope 1", p.MaxSize, p.Shard.Count, p.constraint.gap, p.constraint.metric,
-		p.thorough, p.deferred, p.deep, p.bands.whole, p.bands.hubs, p.bands.stride)
+		p.thorough, p.deferred, p.deep, p.bands.whole, p.bands.hubs, p.bands.stride, p.bands.layered)
 	return h.Sum64()
 }
