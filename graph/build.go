@@ -21,7 +21,7 @@ func build(n int, edges [][2]int32) *Graph {
 
 // assemble returns the graph with those edges, and how many of them are loops.
 func assemble(ctx context.Context, n int, edges [][2]int32) (g *Graph, loops int, err error) {
-	if len(edges) > chunkEdges {
+	if max(n, len(edges)) > chunkEdges {
 		return assembleInBlocks(ctx, n, edges)
 	}
 	memory := make([]int32, n+2+2*len(edges))

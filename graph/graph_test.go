@@ -20,7 +20,7 @@ import (
 // The larger sizes are built in blocks.
 func TestNewAgreesWithSorting(t *testing.T) {
 	rng := rand.New(rand.NewPCG(5, 5))
-	for _, size := range [][2]int{{1, 3}, {7, 30}, {300, 900}, {700, 140000}, {8192, 140000}, {90001, 300000}, {5000000, 140000}} {
+	for _, size := range [][2]int{{1, 3}, {7, 30}, {300, 900}, {700, 140000}, {8192, 140000}, {90001, 300000}, {5000000, 140000}, {200000, 0}, {200000, 9}} {
 		n := int32(size[0])
 		var edges, want [][2]int32
 		for range size[1] {

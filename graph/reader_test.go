@@ -214,11 +214,12 @@ func writeAll(g *graph.Graph) map[string]string {
 	var metis, lists strings.Builder
 	for v := range int32(n) {
 		nodes = append(nodes, [2]int32{v, v})
-		fmt.Fprintf(&lists, "%d:", v+1)
+		var list string
 		for _, w := range g.Neighbours(v) {
-			fmt.Fprintf(io.MultiWriter(&metis, &lists), " %d", w+1)
+			list += fmt.Sprint(" ", w+1)
 		}
-		fmt.Fprintln(io.MultiWriter(&metis, &lists))
+		fmt.Fprintln(&metis, list)
+		fmt.Fprintf(&lists, "%d:%s\n", v+1, list)
 	}
 	edges := func(format string) string { return writePairs(g.Edges(), format) }
 	return map[string]string{
@@ -303,6 +304,17 @@ func TestUnusualLineInALargeFile(t *testing.T) {
 			assert.Equal(t, "1", got.Name(got.Neighbours(v)[0]))
 			assert.Equal(t, [2]int{60001, 60000}, [2]int{got.Order(), got.Size()})
 		}
+	}
+}
+
+func TestVeryLongLines(t *testing.T) {
+	long := strings.Repeat("x", 1<<20)
+	got, _, err := readText(t, "# "+long+"\n"+long+" b\nb c "+strings.Repeat("1", 1<<20), graph.ReadOptions{})
+	require.NoError(t, err)
+	assert.True(t, got == long+"-b b-c")
+	for _, mark := range []string{"(", "( ", "' ", `"\" `} {
+		_, _, err = readText(t, strings.Repeat(mark, 1e5), graph.ReadOptions{})
+		assert.Error(t, err, mark)
 	}
 }
 

@@ -34,9 +34,10 @@ func cutDOT(s string) (token, int) {
 
 func cutDOTString(s string) (token, int) {
 	for i := 1; i < len(s); i++ {
-		if s[i] == '\\' {
+		switch s[i] {
+		case '\\':
 			i++
-		} else if s[i] == '"' {
+		case '"':
 			inside := s[1:i]
 			if strings.Contains(inside, `\`) {
 				inside = strings.NewReplacer(`\\`, `\\`, `\"`, `"`, "\\\n", "").Replace(inside)
@@ -50,9 +51,10 @@ func cutDOTString(s string) (token, int) {
 func cutHTML(s string) (token, int) {
 	depth := 0
 	for i := range len(s) {
-		if s[i] == '<' {
+		switch s[i] {
+		case '<':
 			depth++
-		} else if s[i] == '>' {
+		case '>':
 			if depth--; depth == 0 {
 				return token{quotedWord, s[1:i]}, i + 1
 			}

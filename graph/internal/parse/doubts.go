@@ -10,7 +10,7 @@ import (
 // The functions here look for other formats that could pass for an edge list.
 
 func doubt(r row, what, format string) error {
-	return text.Errorf(r.line(), "this could be an edge list or %s; say which with --format %s or --format %s", what, formatEdges, format)
+	return text.Errorf(r.number(), "this could be an edge list or %s; say which with --format %s or --format %s", what, formatEdges, format)
 }
 
 // doubtTop judges the table by its first rows, and reads on only to confirm a suspicion.
@@ -19,11 +19,11 @@ func (t *table) doubtTop(rows []row) error {
 	solution := slices.IndexFunc(rows, func(r row) bool { return len(r.fields) == 5 && r.fields[0] == "s" && r.fields[1] == "td" })
 	switch {
 	case solution >= 0:
-		return text.Errorf(rows[solution].line(), "this is a tree decomposition, not a graph")
+		return text.Errorf(rows[solution].number(), "this is a tree decomposition, not a graph")
 	case oneOf(first.fields[0], "id") && oneOf(first.field(1), "label name") && !hasEndColumns(first):
-		return text.Errorf(first.line(), "this is a table of nodes; export the table of edges instead")
+		return text.Errorf(first.number(), "this is a table of nodes; export the table of edges instead")
 	case hasPrefixFold(first.fields[0], "nodedef>"):
-		return text.Errorf(first.line(), "the GDF format is not supported; export GraphML or a table of edges instead")
+		return text.Errorf(first.number(), "the GDF format is not supported; export GraphML or a table of edges instead")
 	case len(rows) > 1 && !slices.ContainsFunc(rows, func(r row) bool { return !isDescriptor(r) }):
 		return doubt(first, "a DIMACS file that has lost its p line", formatDIMACS)
 	case isMatrix(rows):
@@ -111,7 +111,7 @@ func (t *table) doubtBody(l layout, shape bodyShape, rows []row) error {
 	case shape.narrowest < shape.widest || unknown == 0 && t.all(l.body, func(r row) bool { return heads[r.field(l.to)] }):
 		return doubt(wide, "an adjacency list", formatAdjacency)
 	case known > 0 || shape.rows == 1:
-		t.notef(rows[0].line(), "columns after the second are ignored; if they list more neighbours, use --format %s", formatAdjacency)
+		t.notef(rows[0].number(), "columns after the second are ignored; if they list more neighbours, use --format %s", formatAdjacency)
 	}
 	return nil
 }

@@ -157,7 +157,7 @@ func (f *File) readSizedEdgeList() error {
 	if !t.next() {
 		return cmp.Or(t.err, io.EOF)
 	}
-	sizes, header := naturals(t.fields), t.row.line()
+	sizes, header := naturals(t.fields), t.number()
 	if len(sizes) == 0 || len(sizes) > 2 {
 		return t.errorf("expected the numbers of vertices and edges, not %.40q", t.row)
 	}

@@ -4,7 +4,6 @@ import (
 	"context"
 	"fmt"
 	"io"
-	"math"
 	"strings"
 	"unicode"
 
@@ -144,94 +143,3 @@ func (f *File) nextLine(comments string) (string, bool) {
 
 // goBack returns to an earlier place; deferred, it makes a function look ahead.
 func (f *File) goBack(to cursor) { f.cursor = to }
-
-// cutField returns the first word of s, and what follows the spaces after it.
-func cutField(s string) (field, rest string) {
-	s = strings.TrimLeftFunc(s, unicode.IsSpace)
-	end := strings.IndexFunc(s, unicode.IsSpace)
-	if end < 0 {
-		return s, ""
-	}
-	return s[:end], strings.TrimLeftFunc(s[end:], unicode.IsSpace)
-}
-
-// firstFields returns up to n words of a line, which may be very long.
-func firstFields(line string, n int) []string {
-	var fields []string
-	for field := range strings.FieldsSeq(line) {
-		if fields = append(fields, field); len(fields) == n {
-			break
-		}
-	}
-	return fields
-}
-
-// natural parses decimal digits. A huge value becomes one that no limit admits.
-func natural(s string) (int64, bool) {
-	var value int64
-	for i := range len(s) {
-		if s[i]-'0' > 9 {
-			return 0, false
-		}
-		value = min(value*10+int64(s[i]-'0'), math.MaxInt64/16)
-	}
-	return value, s != ""
-}
-
-func isNatural(s string) bool {
-	_, ok := natural(s)
-	return ok
-}
-
-// naturals parses all the fields, or returns nil.
-func naturals(fields []string) []int64 {
-	var values []int64
-	for _, field := range fields {
-		value, ok := natural(field)
-		if !ok {
-			return nil
-		}
-		values = append(values, value)
-	}
-	return values
-}
-
-// isNumber reports whether s is a decimal number, with a point or a comma.
-func isNumber(s string) bool {
-	mantissa, exponent := trimSign(s), "0"
-	if at := strings.IndexAny(mantissa, "eEdD"); at >= 0 {
-		mantissa, exponent = mantissa[:at], trimSign(mantissa[at+1:])
-	}
-	whole, fraction := mantissa, ""
-	if at := strings.IndexAny(mantissa, ".,"); at >= 0 {
-		whole, fraction = mantissa[:at], mantissa[at+1:]
-	}
-	return isNatural(exponent) && (isNatural(whole) || whole == "" && fraction != "") && (fraction == "" || isNatural(fraction))
-}
-
-func trimSign(s string) string {
-	if s != "" && (s[0] == '-' || s[0] == '+') {
-		return s[1:]
-	}
-	return s
-}
-
-// isZero reports whether a number is zero, without rounding it.
-func isZero(number string) bool {
-	rest := strings.TrimLeft(number, "+-0.,")
-	return rest == "" || rest[0]-'0' > 9
-}
-
-func hasPrefixFold(s, prefix string) bool {
-	return len(s) >= len(prefix) && strings.EqualFold(s[:len(prefix)], prefix)
-}
-
-// oneOf reports whether word is, in any case, one of those that spaces separate in list.
-func oneOf(word, list string) bool {
-	for option := range strings.SplitSeq(list, " ") {
-		if strings.EqualFold(word, option) {
-			return true
-		}
-	}
-	return false
-}

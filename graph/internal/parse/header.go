@@ -34,7 +34,7 @@ func (l layout) ends(r row) (string, string) { return r.field(l.from), r.field(l
 func (l layout) repeatsHeader(r row) bool { return r.is(l.header.fields...) }
 
 func headerDoubt(r row) error {
-	return text.Errorf(r.line(), "%.60q could be a header or an edge; say which with --format %s or --format %s",
+	return text.Errorf(r.number(), "%.60q could be a header or an edge; say which with --format %s or --format %s",
 		r, formatHeader, formatNoHeader)
 }
 
@@ -60,7 +60,7 @@ func (t *table) findLayout(rows []row) (layout, error) {
 	switch {
 	case certain:
 		if at > 0 || !named && !soundsLikeHeader(rows[at], headed) {
-			t.notef(rows[0].line(), "%.60q is read as a title or header; if it is an edge, use --format %s", rows[0], formatNoHeader)
+			t.notef(rows[0].number(), "%.60q is read as a title or header; if it is an edge, use --format %s", rows[0], formatNoHeader)
 		}
 		return headed, nil
 	case possible && !t.forced:
@@ -85,7 +85,7 @@ func (t *table) withLoneRow(rows []row, plain layout) layout {
 }
 
 func (t *table) noteFirstEdge(r row) {
-	t.notef(r.line(), "%.60q is read as an edge; if it is a header, use --format %s", r, formatHeader)
+	t.notef(r.number(), "%.60q is read as an edge; if it is a header, use --format %s", r, formatHeader)
 }
 
 // headerCandidate returns the row that is the header if any is, or -1, and
@@ -114,7 +114,7 @@ func headerCandidate(rows []row, plain layout) (at int, named bool) {
 // underHeader returns the layout that holds if rows[at] is the header.
 func (t *table) underHeader(rows []row, at int, plain layout) layout {
 	l, body := plain, rows[at+1:]
-	l.header, l.body = rows[at], cursor{line: rows[at].line()}
+	l.header, l.body = rows[at], cursor{line: rows[at].number()}
 	if len(body) > 0 {
 		l.body = body[0].start
 	}

@@ -120,7 +120,7 @@ func (f *File) readMatrix() error {
 		columns = top.fields[max(len(top.fields)-height, 0):]
 	}
 	if width != height && width != height+1 || above && len(columns) != height {
-		return text.Errorf(top.line(), "an adjacency matrix is square, but this has %d rows and %d columns", height, width)
+		return text.Errorf(top.number(), "an adjacency matrix is square, but this has %d rows and %d columns", height, width)
 	}
 	if err := f.declare(int64(height)); err != nil {
 		return err

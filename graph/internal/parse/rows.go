@@ -16,7 +16,8 @@ type row struct {
 	quoted bool // the first field is in quotes
 }
 
-func (r row) line() int { return r.start.line + 1 }
+// number returns the line at which the row starts.
+func (r row) number() int { return r.start.line + 1 }
 
 func (r row) field(i int) string {
 	if i < len(r.fields) {
@@ -47,7 +48,7 @@ type table struct {
 func (f *File) newTable() *table { return &table{File: f, dialect: f.detectDialect()} }
 
 func (t *table) errorf(format string, args ...any) error {
-	return text.Errorf(t.row.line(), format, args...)
+	return text.Errorf(t.number(), format, args...)
 }
 
 // next moves to the next row that is neither empty nor a comment.
@@ -61,9 +62,9 @@ func (t *table) next() bool {
 		trimmed := strings.TrimSpace(line)
 		if isComment(trimmed) {
 			if len(trimmed) > 1 && trimmed[0] == '#' && !strings.ContainsAny(trimmed[1:2], " \t#") {
-				t.hashLine = max(t.hashLine, t.File.line)
+				t.hashLine = max(t.hashLine, t.line)
 				if t.delimiter != ' ' && strings.IndexByte(trimmed, t.delimiter) >= 0 {
-					t.hashRow = max(t.hashRow, t.File.line)
+					t.hashRow = max(t.hashRow, t.line)
 				}
 			}
 			continue
@@ -192,29 +193,29 @@ func (t *table) joinLines(s string) (string, int) {
 // groupEnd returns the length of the quotation or the Python tuple that starts
 // s, 0 if there is none, and -1 if it is not closed.
 func groupEnd(s string) int {
-	const longestGroup = 1000 // keeps a line of opening marks linear
-	if s == "" {
-		return 0
-	}
-	switch s[0] {
-	case '"':
+	switch {
+	case s == "":
+	case s[0] == '"', s[0] == '\'':
 		return quoteEnd(s)
-	case '\'':
-		return quoteEnd(s[:min(len(s), longestGroup)])
-	case '(':
-		depth := 0
-		for i := range min(len(s), longestGroup) {
-			if s[i] == '(' {
-				depth++
-			} else if s[i] == ')' {
-				if depth--; depth == 0 {
-					return i + 1
-				}
-			}
-		}
-		return -1
+	case s[0] == '(':
+		return tupleEnd(s)
 	}
 	return 0
+}
+
+func tupleEnd(s string) int {
+	const deepestTuple = 8 // keeps a line of opening brackets linear
+	for i, depth := 0, 0; i < len(s) && depth <= deepestTuple; i++ {
+		switch s[i] {
+		case '(':
+			depth++
+		case ')':
+			if depth--; depth == 0 {
+				return i + 1
+			}
+		}
+	}
+	return -1
 }
 
 // quoteEnd passes over doubled quotes, and over one after a backslash unless it
@@ -244,7 +245,7 @@ func unquote(group string) string {
 	if !strings.Contains(inside, quote) {
 		return inside
 	}
-	return strings.NewReplacer(quote+quote, quote, `\`+quote, quote).Replace(inside)
+	return strings.ReplaceAll(strings.ReplaceAll(inside, quote+quote, quote), `\`+quote, quote)
 }
 
 // sample returns the next rows, without moving on.

@@ -87,7 +87,7 @@ func (t *table) noteStrayWord(l layout) {
 func (t *table) firstUse(name string, l layout) (line int) {
 	t.all(l.body, func(r row) bool {
 		u, v := l.ends(r)
-		line = r.line()
+		line = r.number()
 		return u != name && v != name
 	})
 	return line
