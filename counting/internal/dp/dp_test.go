@@ -147,7 +147,7 @@ func TestSpellingsReachSmallestPrograms(t *testing.T) {
 		e := compile(t, c.source)
 		require.True(t, e.Fast(), "%s: %s", c.source, e.Describe())
 		question := total(graphtest.Grid(3, 3))
-		p, err := e.plan(context.Background(), &question)
+		p, err := e.withProgram(context.Background(), &question)
 		require.NoError(t, err)
 		require.Len(t, p.program.Vertices, c.states, c.source)
 	}
@@ -172,6 +172,8 @@ func TestAllSmallGraphs(t *testing.T) {
 				question.Tree = randomTree(rng, g)
 			}
 			requireAllGoals(t, e, question, want, k%4, c.source+" on "+g.Graph6())
+			question.Tree, question.Shortcuts = nil, true
+			requireAllGoals(t, e, question, want, k%4, c.source+" by backtracking on "+g.Graph6())
 		}
 	}
 }
@@ -214,7 +216,11 @@ func TestRandomFormulas(t *testing.T) {
 			question := task.Task{Structure: logictest.Structure(rng, raw, g), Threads: 2, Tree: randomTree(rng, g)}
 			want, err := brute.Count(context.Background(), raw, question.Structure)
 			require.NoError(t, err)
-			requireAllGoals(t, e, question, want, rng.IntN(4), fmt.Sprintf("seed %d: %s on %s", seed, source, g.Graph6()))
+			about := fmt.Sprintf("seed %d: %s on %s", seed, source, g.Graph6())
+			requireAllGoals(t, e, question, want, rng.IntN(4), about)
+			if question.Tree, question.Shortcuts = nil, true; e.Fast() {
+				requireAllGoals(t, e, question, want, rng.IntN(4), about)
+			}
 		}
 	}
 	require.Greater(t, fast, cases(400)/2)

@@ -34,14 +34,21 @@ type plan struct {
 
 // Plan implements task.Engine.
 func (e *Engine) Plan(ctx context.Context, t *task.Task) (task.Plan, error) {
-	p, err := e.plan(ctx, t)
+	p, err := e.withProgram(ctx, t)
 	if err != nil {
+		return nil, err
+	}
+	if answer, done := p.backtrack(); done {
+		return answer, nil
+	}
+	if err := p.layOut(ctx); err != nil {
 		return nil, err
 	}
 	return p, nil
 }
 
-func (e *Engine) plan(ctx context.Context, t *task.Task) (*plan, error) {
+// withProgram starts a plan by building the program for the task's graph.
+func (e *Engine) withProgram(ctx context.Context, t *task.Task) (*plan, error) {
 	p := &plan{task: t, tuning: e.tuning}
 	err := p.use(ctx, e.preferred)
 	if p.fellBack = errors.Is(err, modal.ErrTooLarge); p.fellBack {
@@ -50,19 +57,21 @@ func (e *Engine) plan(ctx context.Context, t *task.Task) (*plan, error) {
 	if errors.Is(err, modal.ErrTooLarge) {
 		return nil, limit.Errorf("the query has too many head variables and labels for engine dp; try --engine cover")
 	}
-	if err != nil {
-		return nil, err
-	}
+	return p, err
+}
+
+// layOut completes a plan with its tree and its shard's portion.
+func (p *plan) layOut(ctx context.Context) error {
 	if p.program.Unsatisfiable {
 		p.idle, p.tree = true, &elim.Tree{}
-		return p, nil
+		return nil
 	}
 	p.model = p.costModel()
 	if err := p.findTree(ctx); err != nil {
-		return nil, err
+		return err
 	}
 	p.divide()
-	return p, nil
+	return nil
 }
 
 func (p *plan) use(ctx context.Context, t *tiers) (err error) {

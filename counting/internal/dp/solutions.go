@@ -47,7 +47,10 @@ func (e *Engine) Listing(ctx context.Context, t *task.Task) (*Solutions, error) 
 }
 
 func (e *Engine) solutions(ctx context.Context, t *task.Task, why purpose) (*Solutions, error) {
-	p, err := e.plan(ctx, t)
+	p, err := e.withProgram(ctx, t)
+	if err == nil {
+		err = p.layOut(ctx)
+	}
 	if err != nil {
 		return nil, err
 	}
