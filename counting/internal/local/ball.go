@@ -149,7 +149,7 @@ func (w *worker) outside(p part, others []part) row {
 		return row{shared: []part{p}}
 	}
 	key := appendParts(binary.AppendUvarint(append(w.cache.key[:0], keyOutside), p.serial), others)
-	return w.sharedRow(key, len(p.ids), func() row {
+	return w.sharedRow(key, usersOf(len(p.ids), 1+len(others)), func() row {
 		return row{own: vector{ids: w.without(slices.Clone(p.ids), others)}}
 	})
 }
@@ -157,7 +157,7 @@ func (w *worker) outside(p part, others []part) row {
 func (w *worker) without(ids []int32, parts []part) []int32 {
 	return slices.DeleteFunc(ids, func(v int32) bool {
 		w.tick(3 + len(parts))
-		return slices.ContainsFunc(parts, func(p part) bool { return find(p.ids, v) >= 0 })
+		return slices.ContainsFunc(parts, func(p part) bool { return p.at(v) != 0 })
 	})
 }
 

@@ -30,8 +30,11 @@ func (w *worker) makeRoom(bytes int) {
 	full := c.bytes > 1<<27+128*w.bulk()
 	if !full && c.bytes > c.reserved {
 		more := c.bytes - c.reserved + c.reserved/4
-		if full = w.tryTake(more) != nil; !full {
+		err := w.tryTake(more)
+		if full = err != nil; !full {
 			c.reserved += more
+		} else if c.reserved < 64*w.bulk() {
+			must(err) // so small a cache would make the time quadratic
 		}
 	}
 	if full || c.rows == nil {
@@ -47,17 +50,17 @@ func (w *worker) sharedRow(key []byte, users int, compute func() row) row {
 	if r, found := w.cache.rows[string(key)]; found {
 		return r
 	}
-	name, before := string(key), w.spent()
+	name := string(key)
+	defer w.amortise(w.spent(), users)
 	r := compute()
 	r.own = vector{slices.Clone(r.own.ids), slices.Clone(r.own.values)}
-	w.makeRoom(entryBytes + len(name) + 4*len(r.own.ids) + 8*len(r.own.values) + 16*len(r.shared))
+	w.makeRoom(entryBytes + len(name) + 12*len(r.own.ids) + 8*len(r.own.values) + 16*len(r.shared))
 	if len(r.own.ids) > w.hubDegree {
 		w.cache.serial++
-		r = row{shared: append(slices.Clip(r.shared), part{&sharedVector{r.own, w.cache.serial}, 1})}
+		r = row{shared: append(slices.Clip(r.shared), part{share(r.own, w.cache.serial), 1})}
 		slices.SortFunc(r.shared, largestFirst)
 	}
 	w.cache.rows[name] = r
-	w.amortise(before, users)
 	return r
 }
 
@@ -68,13 +71,16 @@ func (w *worker) sharedSum(key []byte, users int, compute func() num) num {
 	if sum, found := w.cache.sums[string(key)]; found {
 		return sum
 	}
-	name, before := string(key), w.spent()
+	name := string(key)
+	defer w.amortise(w.spent(), users)
 	sum := compute()
 	w.makeRoom(entryBytes/2 + len(name))
 	w.cache.sums[name] = sum
-	w.amortise(before, users)
 	return sum
 }
+
+// usersOf guesses how many anchors meet the same parts, from the length of the shortest.
+func usersOf(length, parts int) int { return length / (parts * parts * parts) }
 
 // amortise charges a sampled anchor only its share of a cached result.
 func (w *worker) amortise(before float64, users int) {

@@ -205,10 +205,11 @@ func (f *frame) sharedThresholdRow(t *threshold, target variable, rows []row) ro
 			key = appendInts(key, f.inputs[i])
 		}
 	}
+	parts := 0
 	for _, r := range rows {
-		key = appendParts(key, r.shared)
+		key, parts = appendParts(key, r.shared), max(parts, len(r.shared))
 	}
-	return f.sharedRow(key, length, func() row {
+	return f.sharedRow(key, usersOf(length, parts), func() row {
 		var sum rowSum
 		top, _ := rows[smallest].top()
 		fewer := slices.Clone(rows)

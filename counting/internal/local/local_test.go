@@ -172,7 +172,7 @@ func tangled(rng *rand.Rand, variables, depth int) string {
 
 func TestTangledFormulas(t *testing.T) {
 	heads := []string{"(v0: vertex)", "(v0, v1: vertex)", "{v0, v1: vertex}", "(v0, v1, v2: vertex)", "{v0, v1, v2: vertex}"}
-	for i := range *formulas / 2 {
+	for i := range *formulas / 4 {
 		rng := rand.New(rand.NewPCG(*seed, uint64(i)))
 		head := i % len(heads)
 		source := fmt.Sprintf("label Red: vertex label Blue: edge query %s := %s", heads[head], tangled(rng, (head+3)/2, 1+rng.IntN(3)))

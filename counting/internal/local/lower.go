@@ -73,6 +73,7 @@ func (a *algebra) restrictAll(p poly, parts []literal, s scope) poly {
 		}
 		return growth(x) - growth(y)
 	})
+	p, parts = a.restrictNearFixed(p, parts, s)
 	for len(parts) > 0 && len(p) > 0 {
 		l, taken := parts[0], 1
 		switch {

@@ -2,6 +2,7 @@ package local
 
 import (
 	"maps"
+	"slices"
 
 	"github.com/focount/focount/internal/logic"
 )
@@ -121,6 +122,27 @@ func (a *algebra) byGiants(f *logic.Formula, s scope, witnesses poly, least int6
 		}
 	}
 	return result, true
+}
+
+// restrictNearFixed applies the atomic conjuncts that relate the last variable to
+// fixed vertices. As one label they often turn out to hold nowhere. It returns the others.
+func (a *algebra) restrictNearFixed(p poly, parts []literal, s scope) (poly, []literal) {
+	last, label := point(s.next-1), truthValue(true)
+	others := slices.DeleteFunc(slices.Clone(parts), func(l literal) bool {
+		if len(l.Kids) > 0 || len(l.Free) != 2 || l.A.Sort() == logic.Edge {
+			return false
+		}
+		x, y := s.points[l.A][0], s.points[l.B][0]
+		if min(x, y) >= 0 || max(x, y) != last {
+			return false
+		}
+		label = a.restrict(label, l, s)
+		return true
+	})
+	if len(others) < len(parts) {
+		p = a.times(p, a.atLeast(label, 1))
+	}
+	return p, others
 }
 
 func (s scope) fixing(old, fixed point) scope {

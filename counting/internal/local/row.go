@@ -2,6 +2,7 @@ package local
 
 import (
 	"encoding/binary"
+	"math/bits"
 	"slices"
 )
 
@@ -30,6 +31,35 @@ func (v *vector) at(id int32) int64 {
 type sharedVector struct {
 	vector
 	serial uint64
+
+	// Those ids whose offset from the first, shifted, is b start at buckets[b].
+	buckets []int32
+	shift   int
+}
+
+func share(v vector, serial uint64) *sharedVector {
+	width := int(v.ids[len(v.ids)-1] - v.ids[0])
+	s := &sharedVector{vector: v, serial: serial, shift: bits.Len(uint(width / (2 * len(v.ids))))}
+	s.buckets = make([]int32, width>>s.shift+2)
+	for _, id := range v.ids {
+		s.buckets[(id-v.ids[0])>>s.shift+1]++
+	}
+	for b := 1; b < len(s.buckets); b++ {
+		s.buckets[b] += s.buckets[b-1]
+	}
+	return s
+}
+
+func (s *sharedVector) at(id int32) int64 {
+	b := int(id-s.ids[0]) >> s.shift
+	if b < 0 || b >= len(s.buckets)-1 {
+		return 0
+	}
+	from := s.buckets[b]
+	if i := find(s.ids[from:s.buckets[b+1]], id); i >= 0 {
+		return s.value(int(from) + i)
+	}
+	return 0
 }
 
 // part is a multiple of a shared vector.

@@ -72,7 +72,7 @@ func (s *session) stratify(sort logic.Sort, anchors []int32) []stratum {
 		}
 		t := &strata[bits.Len(uint(degree))]
 		t.size++
-		t.isHub = degree > s.hubDegree
+		t.isHub = sort == logic.Vertex && degree > s.hubDegree
 		if len(t.picked) < samplesPerStratum {
 			t.picked = append(t.picked, a)
 		} else if at := scatter(int(a), t.size); at < samplesPerStratum {
@@ -92,7 +92,7 @@ func (s *session) stratify(sort logic.Sort, anchors []int32) []stratum {
 func (s *session) estimate(strata []stratum, visit func(w *worker, anchor int32) num) float64 {
 	w := s.sampler()
 	start := w.steps
-	w.sample = sample{probing: true, stepLimit: start + 1<<21 + 16*s.bulk()}
+	w.sample = sample{probing: true, stepLimit: start + 1<<21 + 32*s.bulk()}
 	steps, tried := make([]float64, len(strata)), make([]float64, len(strata))
 	var err error
 	for round := 0; round < samplesPerStratum && err == nil; round++ {

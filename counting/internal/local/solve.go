@@ -225,7 +225,7 @@ func (f *frame) users(open varSet, c choice) int {
 			return 1
 		}
 	}
-	return c.length
+	return usersOf(c.length, len(f.rows[c.variable][c.index].shared))
 }
 
 // solve returns the sum over some connected open variables.

@@ -1,0 +1,78 @@
+package local
+
+import (
+	"context"
+	"math"
+	"math/rand/v2"
+	"testing"
+	"time"
+
+	"github.com/stretchr/testify/require"
+
+	"github.com/focount/focount/counting/internal/task"
+	"github.com/focount/focount/graph"
+	"github.com/focount/focount/internal/graphtest"
+	"github.com/focount/focount/internal/limit"
+	"github.com/focount/focount/internal/logictest"
+)
+
+// BenchmarkScaling reports by what factors time and reserved memory grow from
+// 20,000 vertices to 200,000, on one thread.
+func BenchmarkScaling(b *testing.B) {
+	side := func(n int) int { return int(math.Sqrt(float64(n))) }
+	families := []struct {
+		name  string
+		build func(rng *rand.Rand, n int) *graph.Graph
+	}{
+		{"mesh", func(rng *rand.Rand, n int) *graph.Graph { return graphtest.Mesh(rng, side(n), side(n)) }},
+		{"hubs", func(rng *rand.Rand, n int) *graph.Graph { return graphtest.Hubs(rng, side(n/2), side(n/2)) }},
+		{"cubic", graphtest.Cubic},
+		{"ktree", func(rng *rand.Rand, n int) *graph.Graph { return graphtest.KTree(rng, n, 5) }},
+	}
+	for _, family := range families {
+		b.Run(family.name, func(b *testing.B) {
+			rng := rand.New(rand.NewPCG(1, 1))
+			small, large := graphtest.Shuffle(rng, family.build(rng, 20_000)), graphtest.Shuffle(rng, family.build(rng, 200_000))
+			for _, name := range []string{"triangles", "independent", "induced-p4", "twins", "edge-and-far-corner"} {
+				b.Run(name, func(b *testing.B) { reportGrowth(b, exampleEngine(b, name, 3), small, large) })
+			}
+		})
+	}
+}
+
+func reportGrowth(b *testing.B, e *Engine, small, large *graph.Graph) {
+	var seconds, bytes [2]float64
+	for b.Loop() {
+		for i, g := range []*graph.Graph{small, large} {
+			budget, start := limit.NewBudget(math.MaxInt64), time.Now()
+			run(b, e, task.Task{Structure: on(g), Threads: 1, Budget: budget})
+			seconds[i], bytes[i] = seconds[i]+time.Since(start).Seconds(), float64(budget.Peak())
+		}
+	}
+	b.ReportMetric(seconds[1]/seconds[0], "time-ratio")
+	b.ReportMetric(bytes[1]/bytes[0], "memory-ratio")
+}
+
+// BenchmarkTinyGraph measures the overhead that a stream of small graphs pays for each.
+func BenchmarkTinyGraph(b *testing.B) {
+	g := graphtest.Random(rand.New(rand.NewPCG(1, 1)), 8, 0.5)
+	b.Run("predicate", func(b *testing.B) {
+		p, err := NewPredicate(logictest.Query(b, `query (x: vertex) := exists=1 y: vertex . adj(x, y)`, 0).Body)
+		require.NoError(b, err)
+		b.ReportAllocs()
+		for b.Loop() {
+			if _, err := p.Evaluate(context.Background(), on(g), 1, nil); err != nil {
+				b.Fatal(err)
+			}
+		}
+	})
+	for _, name := range []string{"triangles", "twins", "paths"} {
+		b.Run(name, func(b *testing.B) {
+			e := exampleEngine(b, name, 3)
+			b.ReportAllocs()
+			for b.Loop() {
+				run(b, e, task.Task{Structure: on(g), Threads: 1})
+			}
+		})
+	}
+}
