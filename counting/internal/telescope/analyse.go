@@ -267,6 +267,7 @@ func analyse(q *logic.Query) (*constraint, error) {
 	if a.refusal != nil {
 		return nil, a.refusal
 	}
+	c.unary = c.unary && !c.provesSinglesFree()
 	if c.metric = c.provesMetric(); !c.metric && !c.monotone {
 		a.refuse(mended)
 	}

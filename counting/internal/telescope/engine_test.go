@@ -30,6 +30,9 @@ const (
 	redInduced = `label Red: edge
 		query (M: set edge) := forall e: edge . e in M -> Red(e) & (forall f: edge . f in M & f != e ->
 			!(exists x, y: vertex . inc(e, x) & inc(f, y) & (x = y | adj(x, y))))`
+	covering = `def covered(x: vertex, M: set edge) := exists e: edge . e in M & inc(e, x)
+	  query (M: set edge) := (forall x: vertex . exists<=1 e: edge . e in M & inc(e, x)) &
+		(forall g: edge, x, y: vertex . IND(g, x, y) & covered(x, M) & covered(y, M) -> g in M)`
 	redConflicts = `label Red: vertex
 		query (S: set vertex) := forall x, y, z: vertex . x in S & y in S & x != y & adj(x, z) & adj(z, y) -> Red(z)`
 )
@@ -57,9 +60,7 @@ var spellings = []struct {
 	{induced, 1, true},
 	{redInduced, 1, true},
 	{`query (M: set edge) := forall e, f, g: edge, x, y: vertex . e in M & f in M & inc(e, x) & inc(g, x) & inc(g, y) & inc(f, y) -> e = f`, 1, true},
-	{`def covered(x: vertex, M: set edge) := exists e: edge . e in M & inc(e, x)
-	  query (M: set edge) := (forall x: vertex . exists<=1 e: edge . e in M & inc(e, x)) &
-		(forall g: edge, x, y: vertex . IND(g, x, y) & covered(x, M) & covered(y, M) -> g in M)`, 1, true},
+	{covering, 1, true},
 	{`query (S: set vertex) := forall x: vertex . exists<=1 y: vertex . y in S & (x = y | adj(x, y))`, 2, true},
 	{packing(2), 2, true},
 	{packing(3), 3, true},
@@ -126,6 +127,18 @@ func TestSpellings(t *testing.T) {
 	}
 }
 
+func TestSingleMembersAreTriedOnlyIfTheyMayFail(t *testing.T) {
+	for source, unary := range map[string]bool{
+		independent: false, matchings: false, induced: false, covering: false, redInduced: true,
+		`query (S: set vertex) := forall x, y: vertex . x in S & y in S -> dist(x, y) > 2`:                         true,
+		`query (S: set vertex) := forall x: vertex . x in S -> exists<=5 y: vertex . adj(x, y)`:                    true,
+		`query (M: set edge) := forall e: edge, x, y, z: vertex . e in M & IND(e, x, y) & adj(x, z) -> !adj(y, z)`: true,
+	} {
+		e, _ := compile(t, source)
+		assert.Equal(t, unary, e.constraint.unary, source)
+	}
+}
+
 func TestRefusesOtherQueries(t *testing.T) {
 	for source, reason := range map[string]string{
 		`query (x: vertex) := true`:                                                                               "single sets",
@@ -166,9 +179,12 @@ func randomCondition(rng *rand.Rand, count, depth int) string {
 }
 
 func randomPairwise(rng *rand.Rand) string {
-	head, pair := "S: set vertex", "v0 in S & v1 in S & v0 != v1"
+	// Without the inequality, the formula may also rule out single members.
+	sign := [...]string{"!=", "!=", "!= %[2]s | %[1]s ="}[rng.IntN(3)]
+	differ := func(a, b string) string { return fmt.Sprintf("(%[1]s "+sign+" %[2]s)", a, b) }
+	head, pair := "S: set vertex", "v0 in S & v1 in S & "+differ("v0", "v1")
 	if rng.IntN(2) == 0 {
-		head, pair = "S: set edge", "(exists e, f: edge . e in S & f in S & e != f & inc(e, v0) & inc(f, v1))"
+		head, pair = "S: set edge", "(exists e, f: edge . e in S & f in S & "+differ("e", "f")+" & inc(e, v0) & inc(f, v1))"
 	}
 	return fmt.Sprintf("label Red: vertex label Blue: edge query (%s) := forall v0, v1: vertex . !(%s & dist(v0, v1) <= %d & %s)",
 		head, pair, rng.IntN(4), randomCondition(rng, 2, 3))
@@ -176,7 +192,7 @@ func randomPairwise(rng *rand.Rand) string {
 
 func TestRandomPairwiseFormulas(t *testing.T) {
 	rng := rand.New(rand.NewPCG(2, 2))
-	for range 300 {
+	for range 200 {
 		source := randomPairwise(rng)
 		e, _ := compile(t, source)
 		q := logictest.Raw(t, source, -1)

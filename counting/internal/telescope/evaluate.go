@@ -19,6 +19,8 @@ type evaluator struct {
 	// With these, only what is sure counts: the graph may be an induced subgraph
 	// of the real one, with unknown labels; the set may be a subset of the real one.
 	partial, growing bool
+	// With this, whatever is possible counts: the real graph may be any subgraph of this one.
+	hopeful bool
 
 	search, distance ball
 	verdicts         map[*node][]verdict // of quantifiers on the graph alone, by their one free variable
@@ -52,6 +54,9 @@ func (e *evaluator) is(n *node, value bool) bool {
 	if !e.spend(1) {
 		return false
 	}
+	if e.hopeful && !n.survives(value) {
+		return true
+	}
 	switch n.Op {
 	case logic.Not:
 		return e.is(n.kids[0], !value)
@@ -64,10 +69,10 @@ func (e *evaluator) is(n *node, value bool) bool {
 		}
 		return needsAll
 	case logic.Iff:
-		if e.is(n.kids[0], true) {
-			return e.is(n.kids[1], value)
+		if !e.partial && !e.growing && !e.hopeful {
+			return e.is(n.kids[1], e.is(n.kids[0], true) == value)
 		}
-		return (!e.partial && !e.growing || e.is(n.kids[0], false)) && e.is(n.kids[1], !value)
+		return e.is(n.kids[0], true) && e.is(n.kids[1], value) || e.is(n.kids[0], false) && e.is(n.kids[1], !value)
 	case logic.Exists:
 		return (value || !e.partial) && e.remembered(n) == value
 	case logic.Within:

@@ -89,6 +89,66 @@ func (c *constraint) failsAround(f fragment, steps *meter) bool {
 	return true
 }
 
+// provesSinglesFree tries to show that the formula never fails on one member.
+// The few vertices on which a failure rests would fit into a complete graph.
+func (c *constraint) provesSinglesFree() bool {
+	const maxVertices = 16
+	steps := &meter{ctx: context.Background(), most: maxProofSteps / 10}
+	order := 2 + c.body.footprint(false, steps)
+	if order > maxVertices {
+		return false
+	}
+	var edges [][2]int32
+	for v := range int32(order) {
+		for u := range v {
+			edges = append(edges, [2]int32{u, v})
+		}
+	}
+	e := newEvaluator(c, logic.Structure{Graph: assemble(order, edges)}, steps)
+	e.hopeful = true
+	return !e.breaks(0) && steps.err == nil
+}
+
+// survives reports whether n keeps the value, if its parts do, when the graph gains vertices and edges and forgets its labels.
+func (n *node) survives(value bool) bool {
+	switch n.Op {
+	case logic.Label:
+		return false
+	case logic.Adj, logic.Within, logic.Exists:
+		return value
+	}
+	return true
+}
+
+// footprint bounds the vertices that n's quantifiers need to give it the value, or returns a large number.
+func (n *node) footprint(value bool, steps *meter) int {
+	const large = 1 << 10
+	switch {
+	case !steps.spend(1):
+		return large
+	case !n.survives(value):
+		return 0
+	case n.Op == logic.Not:
+		return n.kids[0].footprint(!value, steps)
+	case n.Op == logic.Exists:
+		return min(min(n.N, large)*(1+int(n.A.Sort())+n.kids[0].footprint(true, steps)), large)
+	case n.Op == logic.Within:
+		return min(n.N, large)
+	}
+	sum, most := 0, 0
+	for _, kid := range n.kids {
+		size := kid.footprint(value, steps)
+		if n.Op == logic.Iff {
+			size = max(size, kid.footprint(!value, steps))
+		}
+		sum, most = min(sum+size, large), max(most, size)
+	}
+	if n.Op == logic.Iff || (n.Op == logic.And) == value {
+		return sum
+	}
+	return most
+}
+
 func subset[T any](items []T, mask int) []T {
 	var chosen []T
 	for i, item := range items {

@@ -28,12 +28,19 @@ func (p *plan) postpone(ctx context.Context) error {
 		recursion += nsPerRatio * math.Pow(1+degree/3, float64(min(p.MaxSize, count)-2))
 	}
 	scale := float64(count) / float64(max(min(samples, count), 1))
+	if c := p.constraint; c.metric && c.radius() <= 1 {
+		// Only the candidates are in doubt, and all elements are a bound for them.
+		m.most = 0
+		all := c.nearSystem(p.Graph, p.Graph)
+		hubs, rest := newProber(all, false, m).costs(0, int32(all.sites), max(min(p.MaxSize, all.largest()), 1))
+		links, recursion = float64(all.arcs/2)/scale, (hubs+rest)/scale
+	}
 	p.deferred, p.system, p.thorough = true, nil, p.thorough && p.Shard.Count == 1
 	p.estimate.Work = nsPerEvaluation*max(scale*steps, float64(p.patience())) + min(scale*recursion, 1e300)/float64(p.Shard.Count)
 	p.estimate.Memory = scale * links * (bytesPerLink + 8)
 	p.estimate.Split = split
 	p.note("members conflict up to distance %d", p.constraint.radius())
-	p.note("about %.3g conflicts are listed first; the estimate is rough", scale*links)
+	p.note("the candidates and their conflicts are listed first; the estimate is rough")
 	return m.err
 }
 
