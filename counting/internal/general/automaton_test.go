@@ -55,6 +55,10 @@ func TestAgreesWithBruteForceOnSmallGraphs(t *testing.T) {
 		onVertexSets + `forall x: vertex . exists>=2 y: vertex . y in S & forall A: set vertex .
 			x in A & (forall u, v: vertex . u in A & adj(u, v) -> v in A) -> y in A`,
 		onVertexSets + `forall x: vertex . exists T: set vertex . x in T & dominating(T) & forall y: vertex . y in T & y in S -> adj(x, y)`,
+		onVertexSets + `exists A, B: set vertex . (forall x: vertex . x in S -> x in A | x in B) &
+			forall x, y: vertex . adj(x, y) -> !(x in A & y in A) & !(x in B & y in B)`,
+		`query (v: vertex) := exists A, B: set vertex . (forall x: vertex . x = v | x in A | x in B) &
+			forall x, y: vertex . adj(x, y) -> !(x in A & y in A) & !(x in B & y in B)`,
 		`query () := exists A: set vertex . !(exists B: set vertex . forall x: vertex . x in A <-> exists=1 y: vertex . y in B & adj(x, y))`,
 		`query (S: set vertex) := exists=3 x: vertex . exists>=2 y: vertex . y in S & dist(x, y) = 2`,
 		`query (e: edge, x: vertex) := exists y: vertex . inc(e, y) & dist(x, y) > 1000000000`,
@@ -128,6 +132,12 @@ func TestGridsHaveTheKnownCountsAndSmallTables(t *testing.T) {
 		assert.Equal(t, c.count, count)
 		assert.LessOrEqual(t, d.widest, c.rows)
 	}
+}
+
+func TestAVertexGetsOneColour(t *testing.T) {
+	d, count := sweep(t, threeColourable, 7)
+	assert.EqualValues(t, 1, count)
+	assert.Less(t, d.store.count, uint32(200_000), "nodes")
 }
 
 func TestStatesStopGrowingWithTheGraph(t *testing.T) {

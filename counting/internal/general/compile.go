@@ -149,7 +149,8 @@ func (c *compiler) quantifier(f *logic.Formula, slots []slot) ref {
 		return no // no graph has that many elements
 	case bindsSet(f):
 		sets := c.pushBlock(f, slots, used)
-		return c.subset(c.addWitness(1, no, c.and(base)), sets)
+		body := c.and(base)
+		return c.subset(c.addWitness(1, no, body), newBlock(body, sets))
 	}
 	x := c.freeSlot(used)
 	c.push(c.kid(f, 0, slots, x), no)

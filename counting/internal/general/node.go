@@ -55,8 +55,7 @@ const (
 	// poolNode holds bodies for values that have left the bag, n of which must
 	// come true. Words: pairs of a body and how many values have it, in order.
 	poolNode
-	// subsetNode says that some sets satisfy a body. Words: a diagram; a
-	// logic.Var for each set, numbered by its slot.
+	// subsetNode says that some sets satisfy a body. Words: a diagram; a block.
 	subsetNode
 	// branchNode asks whether the vertex at position x is in the set y. Words:
 	// the diagrams for no and yes, which ask only lower questions.
@@ -169,12 +168,14 @@ func (s *store) summarise(h head, words []ref) (sum summary) {
 		return sum
 	case subsetNode:
 		s.include(&sum, words[0])
-		for _, set := range words[1:] {
+		b := block(words[1:])
+		for _, set := range b.sets() {
 			if x, sort := binder(set); sum.reads&bit(x) != 0 {
 				sum.traits |= seeks(sort)
-				sum.reads &^= bit(x)
 			}
 		}
+		// Which choices are needless depends on all that the first type reads.
+		sum.reads = (sum.reads | s.at(b.first()).reads) &^ b.slots()
 		return sum
 	}
 	for _, kid := range words {

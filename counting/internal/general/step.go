@@ -1,6 +1,8 @@
 package general
 
 import (
+	"slices"
+
 	"github.com/focount/focount/internal/limit"
 	"github.com/focount/focount/internal/logic"
 )
@@ -125,7 +127,7 @@ func (t *stepper) stepNode(n *node, sc scope) ref {
 	case someNode:
 		return t.stepSome(n, sc)
 	case subsetNode:
-		return t.subset(t.stepDiagram(n.words()[0], n.words()[1:], sc), n.words()[1:])
+		return t.stepSubset(n.words()[0], n.words()[1:], sc)
 	case branchNode:
 		without, with := t.step(n.words()[0], sc), t.step(n.words()[1], sc)
 		if t.removes(ref(n.x)) {
@@ -213,17 +215,29 @@ func (t *stepper) stepSome(n *node, sc scope) ref {
 	return t.some(n.head, base)
 }
 
+func (t *stepper) stepSubset(diagram ref, b block, sc scope) ref {
+	var needless []uint64
+	if t.action == introduce {
+		needless = t.needless(b, sc.here)
+	}
+	return t.subset(t.stepDiagram(diagram, b.sets(), sc, needless), b)
+}
+
 // stepDiagram tries a new element in and out of each of some sets.
-func (t *stepper) stepDiagram(diagram ref, sets []ref, sc scope) ref {
+func (t *stepper) stepDiagram(diagram ref, sets []ref, sc scope, needless []uint64) ref {
 	if len(sets) == 0 {
+		if slices.Contains(needless, sc.here) {
+			return no
+		}
 		return t.step(diagram, sc)
 	}
 	x, sort := binder(sets[0])
-	without := t.stepDiagram(diagram, sets[1:], sc)
-	if !t.adds(sort) || t.at(diagram).reads&bit(x) == 0 || without == yes || t.halted() {
+	without := t.stepDiagram(diagram, sets[1:], sc, needless)
+	matters := t.at(diagram).reads&bit(x) != 0 || needless != nil
+	if !t.adds(sort) || !matters || without == yes || t.halted() {
 		return without
 	}
-	with := t.stepDiagram(diagram, sets[1:], sc.with(x))
+	with := t.stepDiagram(diagram, sets[1:], sc.with(x), needless)
 	if sort == logic.Edge {
 		return t.union(without, with)
 	}

@@ -31,11 +31,13 @@ type store struct {
 	pairs memo
 	// verdicts remembers, for the sets empty and full, what verdict found.
 	verdicts [2]memo
+	// beaten remembers what needless found.
+	beaten map[blockScope][]uint64
 }
 
 // start makes room for node 0, which stands for the truth values.
 func (s *store) start() bool {
-	s.count = 1
+	s.count, s.beaten = 1, map[blockScope][]uint64{}
 	return s.addPage()
 }
 

@@ -13,21 +13,16 @@ func negate(verdict, sign ref) ref {
 // subset makes a subsetNode. It is true already if some witness wins by taking
 // no further element into its sets, or every one. That is what ends a set
 // which has to be connected as soon as one of two components is complete.
-func (s *store) subset(diagram ref, sets []ref) ref {
+func (s *store) subset(diagram ref, b block) ref {
 	if diagram.decided() {
 		return diagram
 	}
-	var slots uint64
-	for _, set := range sets {
-		x, _ := binder(set)
-		slots |= bit(x)
-	}
-	if s.verdict(diagram, slots, no) == yes || s.verdict(diagram, slots, yes) == yes {
+	if slots := b.slots(); s.verdict(diagram, slots, no) == yes || s.verdict(diagram, slots, yes) == yes {
 		return yes
 	}
 	base := len(s.stack)
 	s.push(diagram)
-	s.push(sets...)
+	s.push(b...)
 	return s.intern(head{kind: subsetNode}, s.pop(base)...)
 }
 
