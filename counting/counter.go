@@ -76,6 +76,9 @@ type Input struct {
 	Shard, Shards int
 	// Threads, if positive, replaces Options.Threads.
 	Threads int
+	// MaxWork, if positive, makes a plan whose cost cannot be foreseen give up
+	// with ErrLimit after that much work, in the units of Plan.Estimate.
+	MaxWork float64
 	// Progress, if not nil, is told now and then what fraction is done. It may
 	// be called from several goroutines at once.
 	Progress func(done float64)
@@ -141,7 +144,7 @@ func (c *Counter) newTask(ctx context.Context, in Input) (t task.Task, err error
 	case in.Decomposition != nil && c.options.Engine != Auto && c.options.Engine != DP:
 		return t, fmt.Errorf("only engine dp takes a tree decomposition, not engine %s", c.options.Engine)
 	}
-	t = task.Task{Budget: c.budget, Threads: cmp.Or(max(in.Threads, 0), c.options.Threads), Progress: in.Progress}
+	t = task.Task{Budget: c.budget, Threads: cmp.Or(max(in.Threads, 0), c.options.Threads), RunCap: in.MaxWork, Progress: in.Progress}
 	if in.Shards > 1 {
 		t.Shard = task.Shard{Index: in.Shard, Count: in.Shards}
 	}

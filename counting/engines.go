@@ -81,7 +81,7 @@ func (r router) local() *route {
 	route := &route{engine: Cover, method: "cover (local terms)", perSize: true, planning: linear(1e4, 200)}
 	if r.sets != nil {
 		// Spelling out k members takes a term for each way in which they can touch.
-		route.planning = linear(1e5*math.Pow(4, float64(min(r.k, maxLowered+1))), 200)
+		route.planning = linear(1e5*math.Pow(4, float64(min(r.k, maxLowered+1))), 1200)
 	}
 	route.compile = func(size int) (*step, error) {
 		switch {

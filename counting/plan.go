@@ -76,6 +76,9 @@ func (p *Plan) Explain() Explanation {
 			}))
 		}
 	}
+	if c.Rough {
+		e.Notes = append(e.Notes, "the estimate is rough: the states are known only once they are built")
+	}
 	if len(c.legs) > 1 {
 		e.Notes = append(e.Notes, fmt.Sprintf("each of %d sizes is counted apart; this describes the largest", len(c.legs)))
 	}
@@ -108,7 +111,7 @@ func (p *Plan) RunPart(ctx context.Context) (part Part, err error) {
 	defer contain(&err)
 	var failures []verdict
 	for {
-		part, err = p.best.run(ctx, p.planner.question)
+		part, err = p.planner.run(ctx, p.best)
 		if err == nil || ctx.Err() != nil || !errors.Is(err, limit.ErrExceeded) {
 			return part, err
 		}

@@ -20,6 +20,8 @@ const (
 	hopelessStandIn = 1e13
 	// tightFit is how many times dearer a plan is taken to be if it may not fit in memory.
 	tightFit = 1e3
+	// trialWork is what a plan with a rough estimate may spend before its rivals are planned.
+	trialWork = 5e7
 )
 
 // Alternative is a method that a plan does not use, and why.
@@ -104,13 +106,20 @@ func (p *planner) consider(ctx context.Context, r *route, base task.Task) (*cour
 	if p.options.Engine == Auto && p.base.Tree == nil {
 		standIn := r.engine == Brute || len(p.failed) > 0
 		if planned.Work > hopelessWork || standIn && planned.Work > hopelessStandIn {
-			return nil, limit.Errorf("it would take about %s; --engine %s starts it anyway", units.Time(planned.Work), r.engine)
+			return nil, tooLong(planned.Work, r.engine)
 		}
 	}
 	if !p.sharded() {
 		err = p.fits(planned)
 	}
 	return planned, err
+}
+
+func tooLong(work float64, engine Engine) error {
+	if work > 1000*hopelessWork {
+		return limit.Errorf("it would never finish")
+	}
+	return limit.Errorf("it would take about %s; --engine %s starts it anyway", units.Time(work), engine)
 }
 
 func (p *planner) fits(c *course) error {
@@ -138,6 +147,27 @@ func (p *planner) ownShare(ctx context.Context, r *route) (*course, error) {
 		err = p.refusal([]verdict{{route: r, refusal: err}})
 	}
 	return planned, err
+}
+
+// run runs a course. One with a rough estimate may not take longer than its best rival would.
+func (p *planner) run(ctx context.Context, c *course) (Part, error) {
+	if !c.Rough || p.options.Engine != Auto || p.sharded() || p.base.RunCap > 0 {
+		return c.run(ctx, p.question)
+	}
+	if c.Work < trialWork {
+		if part, err := c.runWithin(ctx, p.question, trialWork); !errors.Is(err, limit.ErrExceeded) {
+			return part, err
+		}
+	}
+	others := *p
+	others.failed = append(slices.Clip(p.failed), c.route)
+	rival, err := others.choose(ctx)
+	if errors.Is(err, limit.ErrExceeded) {
+		return c.runWithin(ctx, p.question, 0)
+	} else if err != nil {
+		return Part{}, err
+	}
+	return c.runWithin(ctx, p.question, max(rival.best.Work, 1))
 }
 
 func (p *planner) refusal(verdicts []verdict) error {

@@ -105,7 +105,7 @@ func (c *course) add(l leg) {
 	}
 	l.work = e.Work
 	c.legs = append(c.legs, l)
-	c.Work += e.Work
+	c.Work, c.Rough = c.Work+e.Work, c.Rough || e.Rough
 	c.Memory, c.MinMemory = max(c.Memory, e.Memory), max(c.MinMemory, e.MinMemory)
 	if l.task.Shard.Count > 0 {
 		c.fingerprint = c.fingerprint*prime ^ l.plan.Fingerprint()
@@ -122,6 +122,14 @@ func (c *course) fraction(position int, done float64) float64 {
 		work += l.work
 	}
 	return work / c.Work
+}
+
+// runWithin runs a rough course, which gives up after that much work. Zero is no bound.
+func (c *course) runWithin(ctx context.Context, q *question, work float64) (Part, error) {
+	for _, l := range c.legs {
+		l.task.RunCap = work
+	}
+	return c.run(ctx, q)
 }
 
 func (c *course) run(ctx context.Context, q *question) (Part, error) {

@@ -13,7 +13,6 @@ import (
 	"github.com/focount/focount/internal/limit"
 	"github.com/focount/focount/internal/logic"
 	"github.com/focount/focount/internal/syntax"
-	"github.com/focount/focount/internal/units"
 )
 
 // Solution holds, for each of a Counter's Variables, its one element or the
@@ -162,8 +161,7 @@ func (c *Counter) mayStandIn(in Input, work float64, refusal error) error {
 	case c.options.Engine != Auto || in.Decomposition != nil:
 		return refusal
 	case work > hopelessStandIn:
-		return limit.Errorf("no engine can find the solutions:\n  dp: %v\n  brute: it would take about %s; --engine brute starts it anyway",
-			refusal, units.Time(work))
+		return limit.Errorf("no engine can find the solutions:\n  dp: %v\n  brute: %v", verdict{refusal: refusal}.reason(), tooLong(work, Brute))
 	}
 	return nil
 }

@@ -93,6 +93,7 @@ func engineMethod(name string, query *fo.Query, options counting.Options, admit 
 		if options.Engine != counting.DP {
 			r.Decomposition = nil
 		}
+		r.MaxWork = max(r.allowance, 1)
 		plan, err := counter.Plan(ctx, r.Input)
 		if err != nil {
 			return nil, err

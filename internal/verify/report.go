@@ -32,11 +32,11 @@ type Outcome struct {
 }
 
 // at returns the count of a size, or "" if it is not known.
-func (o Outcome) at(size int, bounded bool) string {
+func (o Outcome) at(size int) string {
 	switch {
 	case size < len(o.BySize):
 		return o.BySize[size]
-	case o.AllSizes && !bounded:
+	case o.AllSizes:
 		return "0"
 	}
 	return ""
@@ -88,7 +88,6 @@ const maxFaults = 20
 // A comparison holds outcomes against each other. Each fact is the answer, or the count of one size.
 type comparison struct {
 	outcomes []Outcome
-	bounded  bool // the question ends at some size, so nothing is known beyond
 	faults   []string
 }
 
@@ -124,7 +123,7 @@ func (c *comparison) all() (witnesses int, answer string, upTo int) {
 		sizes = max(sizes, len(o.BySize))
 	}
 	for size := range sizes {
-		witnesses, value := c.compare(fmt.Sprint("size ", size), func(o Outcome) string { return o.at(size, c.bounded) })
+		witnesses, value := c.compare(fmt.Sprint("size ", size), func(o Outcome) string { return o.at(size) })
 		if telling = telling || witnesses >= 2 && size > 0 && value != "0"; telling && witnesses >= 2 {
 			upTo = size
 		}
@@ -134,7 +133,7 @@ func (c *comparison) all() (witnesses int, answer string, upTo int) {
 }
 
 func (v *Verifier) judge(outcomes []Outcome) Report {
-	c := comparison{outcomes: outcomes, bounded: v.bounded}
+	c := comparison{outcomes: outcomes}
 	witnesses, answer, upTo := c.all()
 	r := Report{Outcomes: outcomes, Count: answer}
 	switch {
@@ -166,7 +165,7 @@ func (v *Verifier) judgeClaim(r *Report) {
 		claim = v.outcome("the claim", v.Claim)
 		checked = slices.ContainsFunc(r.Outcomes, func(o Outcome) bool { return o.AllSizes })
 	}
-	c := comparison{outcomes: append([]Outcome{claim}, r.Outcomes...), bounded: v.bounded}
+	c := comparison{outcomes: append([]Outcome{claim}, r.Outcomes...)}
 	switch c.all(); {
 	case len(c.faults) > 0:
 		r.fail("the claim is wrong", c.faults)

@@ -8,6 +8,7 @@ package verify
 import (
 	"context"
 	"errors"
+	"fmt"
 	"math/big"
 	"slices"
 	"strconv"
@@ -25,7 +26,7 @@ const (
 	// Once two methods have the answer, or to compare small sizes, a method gets this share of the effort.
 	extraShare = 0.1
 	// streamShare replaces extraShare for a third method on each graph of a long stream.
-	streamShare = 5e-5
+	streamShare = 2e-5
 	// maxSmallSize ends the search for the largest affordable size.
 	maxSmallSize = 12
 	maxGraph6    = 2000 // vertices
@@ -64,8 +65,8 @@ func New(query *fo.Query, o Options) (*Verifier, error) {
 	v := &Verifier{Options: o, counter: counter, sized: kind == syntax.Sets || kind == syntax.Unordered}
 	if v.size, v.bounded = counter.Size(); len(o.Claim) > 1 && !v.sized {
 		return nil, errors.New("the claim is a list by size, but the solutions of this query have no size")
-	} else if v.bounded && len(o.Claim) > 1 && len(o.Claim) != v.size+1 {
-		return nil, errors.New("a claim by size needs the counts of sizes 0 to " + strconv.Itoa(v.size) + ", as count --by-size prints them")
+	} else if v.bounded && len(o.Claim) > v.size+1 {
+		return nil, fmt.Errorf("the claim goes up to size %d, but the question ends at size %d", len(o.Claim)-1, v.size)
 	}
 	engine := func(name string, e counting.Engine, general bool, admit func(int) error) *counters {
 		options := o.Options
@@ -203,7 +204,7 @@ func (t *trial) whole(ctx context.Context, m method) (Outcome, error) {
 func (v *Verifier) outcome(name string, counts []*big.Int) Outcome {
 	o := Outcome{Method: name, BySize: decimals(counts), AllSizes: true}
 	if v.bounded {
-		o.Count = o.BySize[v.size]
+		o.Count = o.at(v.size)
 		return o
 	}
 	total := new(big.Int)
