@@ -45,6 +45,12 @@ var treeLike = []struct {
 		forall e, f, x . e in M & f in M & inc(e, x) & inc(f, x) -> e = f`, 3},
 	{`query (S: set vertex) := forall x . x in S -> exists=1 y . y in S & adj(x, y)`, 3},
 	{`query (S: set vertex) := forall x . x in S -> exists y . y in S & adj(x, y) & forall z . z in S & adj(x, z) -> z = y`, 3},
+	{`param k query {e[1..k]: edge} := and{1 <= i < j <= k} exists a, b, c, d . IND(e[i], a, b) & IND(e[j], c, d) &
+		a != c & a != d & b != c & b != d & !adj(a, c) & !adj(a, d) & !adj(b, c) & !adj(b, d)`, 3},
+	{`query (S: set vertex) := forall x . x in S -> exists y . forall z . z in S & adj(x, z) <-> z = y`, 3},
+	{`def covers(y, x: vertex, D: set vertex) := y in D & (x = y | adj(x, y))
+	  query (D: set vertex) := (forall x . exists y . covers(y, x, D)) &
+		forall u . u in D -> !(forall x . exists y . y != u & covers(y, x, D))`, 8},
 	{matchings, 2},
 	{`param k query {e[1..k]: edge} := and{1 <= i < j <= k} forall x . !inc(e[i], x) | !inc(e[j], x)`, 2},
 	{`query (M: set edge) := forall x . exists=1 e . e in M & inc(e, x)`, 2},

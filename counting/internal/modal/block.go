@@ -117,7 +117,7 @@ func (t *translator) solveConnected(goals []goal) bdd {
 	if i := findCompound(goals); i >= 0 && t.active != 0 {
 		return t.expand(without(goals, i), goals[i])
 	}
-	return t.countAnywhere(target, 1, body)[1]
+	return t.existsAnywhere(target, body)
 }
 
 // focus narrows the forest to what the goals speak of, until its result is called.

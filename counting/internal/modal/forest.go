@@ -29,8 +29,8 @@ func (s placeSet) members() []place {
 // sprout is a placed vertex, with what is known about it beyond its parent.
 type sprout struct {
 	parent      place
-	apart       placeSet // vertices that it is not
-	unadjacent  placeSet // vertices that it has no edge to
+	awayFrom    placeSet // vertices from which its distance is above gap
+	gap         int
 	otherEdgeOf placeSet // edges that its edge is not
 }
 
@@ -99,13 +99,28 @@ func (f *forest) distance(p, q place) (int, bool) {
 	}
 }
 
+// fartherThan reports whether the distance of two vertices is known to be above a bound.
+func (f *forest) fartherThan(p, q place, bound int) bool {
+	for far, s := range f.sprouts {
+		for _, anchor := range s.awayFrom.members() {
+			for _, pair := range [...][2]place{{p, q}, {q, p}} {
+				toFar, nearFar := f.distance(pair[0], place(far))
+				toAnchor, nearAnchor := f.distance(pair[1], anchor)
+				if nearFar && nearAnchor && s.gap-toFar-toAnchor >= bound {
+					return true
+				}
+			}
+		}
+	}
+	return false
+}
+
 // distinct reports whether two elements are known to differ. A simple graph
 // has no cycle shorter than three, and that is all that a forest can tell.
 func (f *forest) distinct(sort logic.Sort, p, q place) bool {
-	newer := f.sprouts[max(p, q)]
 	if sort == logic.Vertex {
 		length, connected := f.distance(p, q)
-		return connected && (length == 1 || length == 2) || newer.apart.has(min(p, q))
+		return connected && (length == 1 || length == 2) || f.fartherThan(p, q, 0)
 	}
 	for _, pair := range [...][2]place{{p, q}, {q, p}} {
 		others := f.ends(pair[1])
@@ -115,5 +130,5 @@ func (f *forest) distinct(sort logic.Sort, p, q place) bool {
 			}
 		}
 	}
-	return newer.otherEdgeOf.has(min(p, q))
+	return f.sprouts[max(p, q)].otherEdgeOf.has(min(p, q))
 }

@@ -60,12 +60,8 @@ func (t *translator) confined(target *slot, body func() bdd) bool {
 	if t.active.size() != 1 && !oneEdge {
 		return false
 	}
-	far := []sprout{{parent: nowhere, apart: t.active, unadjacent: t.active}}
-	if target.sort == logic.Edge {
-		far = []sprout{{parent: nowhere, apart: t.active}, {parent: place(len(t.sprouts)), apart: t.active}}
-	}
 	value := always
-	attempt(func() { value = t.sprouting(target, body, far...) })
+	attempt(func() { value = t.beyond(target, 1, body) })
 	return value == never
 }
 
@@ -139,13 +135,9 @@ func (t *translator) countAnywhere(target *slot, n int, body func() bdd) tally {
 				t.fail(notTreeLike)
 			}
 		}
-		if target.sort == logic.Edge {
-			known = append(known, relocation{vertices: t.ends(p), edge: p})
-		} else {
-			known = append(known, relocation{vertices: [2]place{p}})
-		}
+		known = append(known, t.relocationTo(target.sort, p))
 	}
-	other := []sprout{{parent: nowhere, apart: t.active}}
+	other := []sprout{{parent: nowhere, awayFrom: t.active}}
 	if target.sort == logic.Edge {
 		other = []sprout{{parent: nowhere}, {parent: place(len(t.sprouts))}}
 		for _, p := range elements {
@@ -182,7 +174,7 @@ func (t *translator) eliminate(f bdd, owner place, counter property, known []rel
 			})
 			counted := zeroTally(len(known))
 			for _, r := range known {
-				t.addOne(counted, t.relocate(counter.body, r))
+				t.addOne(counted, t.relocate(counter.body, 0, r))
 			}
 			result := never
 			for extra, reached := range counted {
@@ -195,11 +187,23 @@ func (t *translator) eliminate(f bdd, owner place, counter property, known []rel
 	return sum
 }
 
-func (t *translator) relocate(body bdd, to relocation) bdd {
-	return t.substitute(body, func(v variable) bdd {
-		if t.properties[v.property].sort == logic.Edge {
-			return t.test(variable{to.edge, v.property})
+func (t *translator) relocationTo(sort logic.Sort, element place) relocation {
+	if sort == logic.Edge {
+		return relocation{vertices: t.ends(element), edge: element}
+	}
+	return relocation{vertices: [2]place{element}}
+}
+
+// relocate moves what f says of the places from first on.
+func (t *translator) relocate(f bdd, first place, to relocation) bdd {
+	return t.substitute(f, func(v variable) bdd {
+		switch {
+		case v.place < first:
+		case t.properties[v.property].sort == logic.Edge:
+			v.place = to.edge
+		default:
+			v.place = to.vertices[v.place-first]
 		}
-		return t.test(variable{to.vertices[v.place], v.property})
+		return t.test(v)
 	})
 }

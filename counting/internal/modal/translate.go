@@ -170,8 +170,8 @@ func (t *translator) within(p, q place, radius int) bdd {
 	if length, connected := t.distance(p, q); connected && length <= radius {
 		return always
 	}
-	if radius == 1 && t.sprouts[max(p, q)].unadjacent.has(min(p, q)) {
-		return t.equal(logic.Vertex, p, q)
+	if t.fartherThan(p, q, radius) {
+		return never
 	}
 	return t.at(max(p, q), property{kind: near, n: int(min(p, q)), radius: radius})
 }
