@@ -133,6 +133,19 @@ func TestLocalQueriesTelescope(t *testing.T) {
 	}
 }
 
+func TestShardsOfBandsMultiplyToTheWhole(t *testing.T) {
+	for source, k := range map[string]int{pairedVertices: 6, induced: 14} {
+		q := logictest.Query(t, source, -1)
+		e, err := CompileBands(q)
+		require.NoError(t, err)
+		job := bySize(on(graphtest.Mesh(rand.New(rand.NewPCG(17, 17)), 100, 2)), k)
+		for _, shards := range []int{2, 3, 12} {
+			got, _ := merged(t, e, *job, shards)
+			assert.Equal(t, byDP(t, q, job), got, "%s in %d shards", source, shards)
+		}
+	}
+}
+
 func TestLocalityIsTight(t *testing.T) {
 	q := logictest.Query(t, pairedVertices, -1)
 	e, err := compileClusters(q)

@@ -154,7 +154,7 @@ func (p *plan) choose(m *meter) {
 		work = p.arrange(m)
 	}
 	p.estimate.Work += setup + work/float64(p.Shard.Count)
-	p.estimate.Memory += float64(m.reserved + int64(p.Threads)*p.workerBytes())
+	p.estimate.Memory += float64(m.reserved+int64(p.Threads)*p.workerBytes()) + p.tableBytes()
 	if p.arrangement == nil {
 		p.estimate.Memory += float64(s.arrangementBytes())
 	}

@@ -204,7 +204,7 @@ func (e *evaluator) within(x, y int32, radius int) bool {
 	b := &e.distance
 	switch {
 	case b.radius == int64(radius) && len(b.vertices) > 0 && b.vertices[0] == y:
-		x, y = y, x
+		y = x
 	case b.radius != int64(radius) || len(b.vertices) == 0 || b.vertices[0] != x:
 		b.grow(e.Graph, []int32{x}, int64(radius), e.meter)
 	}

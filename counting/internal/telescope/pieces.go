@@ -95,9 +95,12 @@ func (p *plan) solve(m *meter) (bigSeries, int64, error) {
 	defer c.room.release()
 	for range min(p.Threads, p.system.sites, 1+int(min(p.estimate.Work/2e5, 1e6))) {
 		if !m.reserve(p.workerBytes(), "a thread's copy of the graph") {
-			return nil, 0, m.err
+			break
 		}
 		c.workers = append(c.workers, p.newWorker(ctx))
+	}
+	if len(c.workers) == 0 {
+		return nil, 0, m.err
 	}
 	if p.tabulates && !p.bands.whole {
 		c.table = &table{arrangement: p.arrangement}

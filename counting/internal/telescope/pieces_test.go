@@ -131,19 +131,24 @@ func TestTooSmallARadiusMiscounts(t *testing.T) {
 	}
 }
 
-// merged runs all shards, and returns their combined counts and each one's steps.
-func merged(t *testing.T, e *Engine, job task.Task, shards int) (string, []int64) {
+// merged runs all shards, and returns their combined counts and, where they are counted, each one's steps.
+func merged(t *testing.T, e task.Engine, job task.Task, shards int) (string, []int64) {
 	total, steps, fingerprint := bigOne(job.MaxSize), make([]int64, shards), uint64(0)
 	for index := range shards {
 		job.Shard = task.Shard{Index: index, Count: shards}
-		p := planFor(t, e, &job)
+		p, err := e.Plan(context.Background(), &job)
+		require.NoError(t, err)
 		if index == 0 {
 			fingerprint = p.Fingerprint()
 		}
 		require.Equal(t, fingerprint, p.Fingerprint())
-		result, spent, err := p.run(context.Background())
+		var result task.Result
+		if counted, ok := p.(*plan); ok {
+			result, steps[index], err = counted.run(context.Background())
+		} else {
+			result, err = p.Run(context.Background())
+		}
 		require.NoError(t, err)
-		steps[index] = spent
 		part := make(bigSeries, job.MaxSize+1)
 		for i, count := range result.Counts {
 			part[i].Set(count)

@@ -50,6 +50,18 @@ func (t *table) seats(site int32) []int32 {
 	return t.seat[t.seatIndex(site)-t.firstSeat : t.seatIndex(site+1)-t.firstSeat]
 }
 
+// tableBytes guesses the memory of the largest table.
+func (p *plan) tableBytes() float64 {
+	if !p.tabulates {
+		return 0
+	}
+	all := 2 * rowBytes * float64(p.system.candidates+p.system.sites)
+	if p.scattered {
+		return all
+	}
+	return all * min(1, 2*sectionSites/float64(p.system.sites))
+}
+
 // resize returns a list of zeros, in the old one's memory if that will do.
 func resize[T any](list []T, length int, itemBytes int64, m *meter) []T {
 	if length <= cap(list) {
