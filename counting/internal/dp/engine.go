@@ -28,9 +28,10 @@ type Engine struct {
 
 // tiers is one division of a query between the fast tier and the general one.
 type tiers struct {
-	query      *logic.Query
-	rules      *modal.Rules
-	predicates map[*logic.Formula]func() (*local.Predicate, error)
+	query          *logic.Query
+	quantifiesSets bool
+	rules          *modal.Rules
+	predicates     map[*logic.Formula]func() (*local.Predicate, error)
 
 	mutex    sync.Mutex
 	programs map[string]builtProgram // by world
@@ -54,8 +55,10 @@ func Compile(q *logic.Query, o Options) (*Engine, error) {
 			return nil, limit.Errorf("engine dp takes at most %d head variables on %s; try --engine cover", modal.MaxHead, plural(v.Sort().Element()))
 		}
 	}
+	quantifiesSets := false
+	q.Body.Walk(func(f *logic.Formula) { quantifiesSets = quantifiesSets || f.Op == logic.Exists && f.A.Sort().IsSet() })
 	with := func(rules *modal.Rules) *tiers {
-		return &tiers{query: q, rules: rules, predicates: lazyPredicates(rules), programs: map[string]builtProgram{}}
+		return &tiers{query: q, quantifiesSets: quantifiesSets, rules: rules, predicates: lazyPredicates(rules), programs: map[string]builtProgram{}}
 	}
 	e := &Engine{tuning: usualTuning}
 	e.fallback = sync.OnceValue(func() *tiers { return with(modal.HeadOnly(q, modal.ErrTooLarge.Error())) })

@@ -90,6 +90,9 @@ func (p *plan) costModel() elim.Model {
 	if len(p.rules.Leftovers) > 0 {
 		// Nothing is known of the automaton before it is built.
 		m.Vertex, m.Shared, m.RowTime = 2.2*m.Vertex, 5*m.Shared, m.RowTime+1000
+		if p.quantifiesSets {
+			m.Vertex, m.Shared = 1.5*m.Vertex, 2*m.Shared
+		}
 	}
 	if !p.program.hasOneIdleLabel(p.cutsOff()) {
 		return m
