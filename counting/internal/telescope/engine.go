@@ -144,10 +144,10 @@ func (p *plan) choose(m *meter) {
 	setup := nsPerArranged*float64(s.nodes) + nsPerArc*float64(s.arcs)
 	prober := newProber(s, false, m)
 	hubs, rest := prober.costs(0, int32(s.sites), p.k)
+	p.tabulates = p.k > 2 && rest > 2*setup+2e4
 	if p.scattered = prober.scattered(); p.scattered {
 		setup *= scatteredSpeed
 	}
-	p.tabulates = p.k > 2 && rest > 2*setup+2e4 && (!p.scattered || rest > 8*setup)
 	p.deep = hubs+rest > 2*setup+1e6
 	work := hubs + rest*p.restSpeed()
 	if p.deep && (p.thorough || work > 8*setup && s.looksRegular()) {

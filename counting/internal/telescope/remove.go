@@ -1,5 +1,7 @@
 package telescope
 
+import "github.com/focount/focount/counting/internal/pages"
+
 // A cell is the state of one node.
 type cell struct {
 	alive int32 // 1 or 0
@@ -16,7 +18,7 @@ type board struct {
 }
 
 func newBoard(a *arrangement) board {
-	b := board{arrangement: a, cells: make([]cell, a.nodes)}
+	b := board{arrangement: a, cells: pages.Make[cell](a.nodes, a.nodes)}
 	bounds := a.linkRows.bounds
 	for v := range b.cells {
 		b.cells[v] = cell{1, bounds[2*v+2] - bounds[2*v+1]}
