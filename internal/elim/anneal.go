@@ -74,7 +74,7 @@ func (a *annealer) keep() {
 // run cools from the given temperature until it has spent the effort.
 func (a *annealer) run(m *meter, effort int64, temperature float64) {
 	var heavy []int32
-	for end := m.spent + effort; m.spent < end; {
+	for end := m.spent + effort; m.spent < end && m.err == nil; {
 		// Lifting a step costs time, so only those under a step that matters are tried.
 		heavy, a.total = heavy[:0], 0
 		for i := range a.steps {
@@ -95,8 +95,8 @@ func (a *annealer) run(m *meter, effort int64, temperature float64) {
 		for range 2 * len(heavy) {
 			a.effort = 0
 			a.tryLift(heavy[below(&a.random, len(heavy))], heat, cushion)
-			if !m.spend(2 * a.effort) {
-				return
+			if !m.spend(2*a.effort) || m.spent > end {
+				break
 			}
 		}
 	}

@@ -10,6 +10,19 @@ import (
 // Narrow returns an elimination order of small width, for a graph of any size
 // and width. Unless it is quick, it searches for up to about a second.
 func Narrow(ctx context.Context, g *graph.Graph, quick bool, threads int) ([]int32, error) {
+	if g.Order() < largeOrder || g.Size() <= g.Order() {
+		return narrow(ctx, g, quick, threads)
+	}
+	// Numbered breadth first, neighbours are close in memory, and ties are broken in a regular pattern.
+	vertices := slices.Concat(g.Components()...)
+	order, err := narrow(ctx, g.Induced(vertices), quick, threads)
+	for i, v := range order {
+		order[i] = vertices[v]
+	}
+	return order, err
+}
+
+func narrow(ctx context.Context, g *graph.Graph, quick bool, threads int) ([]int32, error) {
 	// A sum of powers is led by the largest bag, and also rewards having fewer of them.
 	s := newSearcher(ctx, g, Options{Model: Model{Vertex: 3}, Threads: threads}, leastWidth)
 	defer s.release()

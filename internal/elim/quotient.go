@@ -22,18 +22,28 @@ func quotientOrder(m *meter, g *graph.Graph, maxWidth int) []int32 {
 	for v := range int32(n) {
 		queue.enqueue(v, g.Degree(v))
 	}
-	order, width := make([]int32, 0, n), 0
+	order, width, patience := make([]int32, 0, n), 0, m.spent+1e9+2000*int64(g.Size())
 	for n-len(order) > width+1 {
+		// In an expander, one boundary soon takes in most of what is left, and each step is slow and gains little.
+		if m.spent > patience && n-len(order) < 8*width {
+			break
+		}
 		v, seemed := queue.dequeue(nil)
-		if seemed > maxWidth || !q.measure(m, v) {
+		if seemed > maxWidth || !m.spend(50+20*g.Degree(v)) {
 			return nil
 		}
 		// The slack saves measuring the vertices of a long boundary over and over.
-		if degree := len(q.reach); degree > seemed+seemed/16 {
+		enough := seemed + seemed/16
+		degree := q.leastDegree(v)
+		if degree <= enough {
+			degree = q.measure(v)
+			m.spend(5 * degree)
+		}
+		if degree > enough {
 			queue.enqueue(v, degree)
 			continue
 		}
-		order, width = append(order, v), max(width, len(q.reach))
+		order, width = append(order, v), max(width, degree)
 		q.eliminate(v)
 	}
 	for v, leader := range q.leader {
@@ -58,7 +68,18 @@ func (q *quotient) first(v int32) bool {
 	return fresh
 }
 
-func (q *quotient) measure(m *meter, v int32) bool {
+// leastDegree bounds the degree of v from below, without reading a boundary.
+func (q *quotient) leastDegree(v int32) (degree int) {
+	for _, w := range q.g.Neighbours(v) {
+		if q.leader[w] != none {
+			degree = max(degree, len(q.boundary[q.find(w)])-1)
+		}
+	}
+	return degree
+}
+
+// measure returns the degree of v.
+func (q *quotient) measure(v int32) int {
 	q.stamp++
 	q.reach, q.sets, q.mark[v] = q.reach[:0], q.sets[:0], q.stamp
 	for _, w := range q.g.Neighbours(v) {
@@ -75,7 +96,7 @@ func (q *quotient) measure(m *meter, v int32) bool {
 			}
 		}
 	}
-	return m.spend(50 + 10*q.g.Degree(v) + 5*len(q.reach))
+	return len(q.reach)
 }
 
 // eliminate takes the vertex that was last measured.

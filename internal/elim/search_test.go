@@ -98,6 +98,33 @@ func TestLargeNarrowGraphs(t *testing.T) {
 	}
 }
 
+// Costly rows buy a long search, in which no pass may be quadratic in the degree of a hub.
+func TestEffortStaysNearTheBudgetAroundHubs(t *testing.T) {
+	for _, g := range []*graph.Graph{graphtest.Wheel(10_000), graphtest.Star(10_000), graphtest.Generate("bipartite:3x10000")} {
+		s := newSearcher(t.Context(), g, Options{Model: Model{Vertex: 3, RowTime: 3e3}}, leastWork)
+		require.NoError(t, s.search())
+		assert.Less(t, float64(s.m.spent), 2*s.budget())
+		requireTree(t, g, s.best.tree())
+	}
+}
+
+func TestRandomBoundsAreKept(t *testing.T) {
+	rng := rand.New(rand.NewPCG(7, 7))
+	for range 300 {
+		n := rng.IntN(30)
+		g := graphtest.Random(rng, n, 6*rng.Float64()/float64(n+1))
+		o := Options{Model: Model{Vertex: 3, Edge: rng.Float64(), Busy: rng.IntN(5)}, MaxWidth: 1 + rng.IntN(8), MaxWork: exp2(8 + 16*rng.Float64())}
+		tree, err := Search(t.Context(), g, o)
+		if err != nil {
+			require.ErrorIs(t, err, limit.ErrExceeded)
+			continue
+		}
+		requireTree(t, g, tree)
+		require.LessOrEqual(t, tree.Width, o.MaxWidth)
+		require.LessOrEqual(t, tree.Work, o.MaxWork)
+	}
+}
+
 func TestBounds(t *testing.T) {
 	rng := rand.New(rand.NewPCG(5, 5))
 	grid := graphtest.Shuffle(rng, graphtest.Grid(12, 12))
@@ -106,10 +133,10 @@ func TestBounds(t *testing.T) {
 		g *graph.Graph
 		o Options
 	}{
-		"has width 12":             {grid, Options{MaxWidth: 11}},
-		"would take":               {grid, Options{MaxWork: 1e5}},
-		"on just 1024 of the 9000": {graphtest.Mesh(rng, 300, 300), Options{MaxWidth: 16}},
-		"treewidth of the graph":   {graphtest.Cubic(rng, 40_000), Options{MaxWidth: 16}},
+		"has width 12":              {grid, Options{MaxWidth: 11}},
+		"would take":                {grid, Options{MaxWork: 1e5}},
+		"on just 1024 of the 90000": {graphtest.Mesh(rng, 300, 300), Options{MaxWidth: 16}},
+		"treewidth of the graph":    {graphtest.Cubic(rng, 40_000), Options{MaxWidth: 16}},
 	} {
 		_, err := Search(t.Context(), c.g, c.o)
 		require.ErrorIs(t, err, limit.ErrExceeded)

@@ -199,12 +199,13 @@ func (s *sweeper) cheapest() int32 {
 			continue
 		}
 		gain := -s.state[v].inFront
-		for _, w := range s.g.Neighbours(v) {
+		some := s.g.Neighbours(v)[:min(s.g.Degree(v), shortList)] // a hub may stay in the front for good
+		for _, w := range some {
 			if !s.state[w].seen {
 				gain += s.state[w].inFront - 1
 			}
 		}
-		s.m.spent += int64(3 * s.g.Degree(v))
+		s.m.spend(3 * len(some))
 		if unseen < fewest || gain > most {
 			best, fewest, most = v, unseen, gain
 		}
