@@ -4,6 +4,7 @@ package main
 
 import (
 	"bufio"
+	"context"
 	"io"
 	"os"
 	"os/exec"
@@ -11,6 +12,7 @@ import (
 	"strings"
 	"syscall"
 	"testing"
+	"time"
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
@@ -25,7 +27,9 @@ type process struct {
 }
 
 func start(t *testing.T, args ...string) *process {
-	p := &process{Cmd: exec.CommandContext(t.Context(), "focount", args...)}
+	ctx, cancel := context.WithTimeout(t.Context(), time.Minute) // a hang must not leave a process behind
+	t.Cleanup(cancel)
+	p := &process{Cmd: exec.CommandContext(ctx, "focount", args...)}
 	p.Stderr = &p.stderr
 	var err error
 	p.stdin, err = p.StdinPipe()

@@ -117,32 +117,42 @@ func read(ctx context.Context, next func(context.Context) (Item, error)) <-chan 
 	return arrivals
 }
 
-// dispatch batches what has arrived, and never waits for more while it holds a graph.
+// dispatch batches the tiny graphs that have arrived, and never waits for more while it holds one.
+// Batches start small, so that a short stream of hard graphs is spread over the threads too.
 func (p *pipeline[T]) dispatch(ctx context.Context, arrivals <-chan arrival, ordered, waiting chan<- *batch[T]) {
 	defer close(ordered)
 	defer close(waiting)
-	var number int64
-	for a := range arrivals {
-		b := &batch[T]{number: number, done: make(chan struct{})}
-		number++
-		for b.err = a.err; a.err == nil; b.err = a.err {
-			b.items, b.weight = append(b.items, a.Item), min(b.weight+weight(a.Item), aloneWeight)
-			if weight(a.Item) > tinyWeight || b.weight >= batchWeight || len(arrivals) == 0 {
-				break
-			}
-			a = <-arrivals
-		}
+	b := &batch[T]{done: make(chan struct{})}
+	send := func() bool {
 		if p.room.Acquire(ctx, b.weight) != nil {
-			return
-		}
-		if a.taken != nil {
-			close(a.taken)
+			return false
 		}
 		select {
 		case ordered <- b:
 			waiting <- b
 		case <-ctx.Done():
+			return false
+		}
+		b = &batch[T]{number: b.number + 1, done: make(chan struct{})}
+		return true
+	}
+	seen := 0
+	for a := range arrivals {
+		if b.err = a.err; a.err != nil {
+			send()
 			return
+		}
+		tiny := weight(a.Item) <= tinyWeight
+		if !tiny && len(b.items) > 0 && !send() {
+			return
+		}
+		b.items, b.weight, seen = append(b.items, a.Item), b.weight+weight(a.Item), seen+1
+		full := !tiny || b.weight >= batchWeight || len(b.items) > seen/(16*p.threads)
+		if (full || len(arrivals) == 0) && !send() {
+			return
+		}
+		if a.taken != nil {
+			close(a.taken)
 		}
 	}
 }
@@ -150,9 +160,9 @@ func (p *pipeline[T]) dispatch(ctx context.Context, arrivals <-chan arrival, ord
 func (p *pipeline[T]) process(ctx context.Context, b *batch[T]) {
 	defer close(b.done)
 	turn := Turn{Leading: func() bool { return p.emitted.Load() == b.number }}
-	for i, item := range b.items {
+	for _, item := range b.items {
 		turn.Item, turn.Threads = item, p.threads
-		if weight(item) <= tinyWeight && (i > 0 || b.number > 0) {
+		if weight(item) <= tinyWeight && b.number > 0 {
 			turn.Threads = 1
 		}
 		result, err := p.work(ctx, turn)

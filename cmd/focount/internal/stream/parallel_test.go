@@ -63,3 +63,28 @@ func TestAnAnswerDoesNotWaitForTheNextGraph(t *testing.T) {
 		return nil
 	}))
 }
+
+func TestAnAnswerDoesNotWaitForALargerGraph(t *testing.T) {
+	const period = 500
+	tiny, large, index := graphtest.Path(2), graphtest.Path(200), -1
+	var caughtUp [10]chan bool
+	for i := range caughtUp {
+		caughtUp[i] = make(chan bool, 1)
+	}
+	assert.NoError(t, Map(t.Context(), 2, func(context.Context) (Item, error) {
+		switch index++; {
+		case index == 10*period:
+			return Item{}, io.EOF
+		case index%period == period-1:
+			return Item{Graph: large, Index: index}, nil
+		}
+		return Item{Graph: tiny, Index: index}, nil
+	}, func(_ context.Context, turn Turn) (bool, error) {
+		return turn.Graph == large && <-caughtUp[turn.Index/period], nil
+	}, func(item Item, _ bool) error {
+		if item.Index%period == period-2 {
+			caughtUp[item.Index/period] <- true
+		}
+		return nil
+	}))
+}
