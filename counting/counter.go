@@ -145,6 +145,7 @@ func (c *Counter) newTask(ctx context.Context, in Input) (t task.Task, err error
 		return t, fmt.Errorf("only engine dp takes a tree decomposition, not engine %s", c.options.Engine)
 	}
 	t = task.Task{Budget: c.budget, Threads: cmp.Or(max(in.Threads, 0), c.options.Threads), RunCap: in.MaxWork, Progress: in.Progress}
+	t.Shortcuts = c.options.Engine == Auto && in.Decomposition == nil
 	if in.Shards > 1 {
 		t.Shard = task.Shard{Index: in.Shard, Count: in.Shards}
 	}

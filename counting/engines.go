@@ -10,6 +10,7 @@ import (
 	"github.com/focount/focount/counting/internal/local"
 	"github.com/focount/focount/counting/internal/task"
 	"github.com/focount/focount/counting/internal/telescope"
+	"github.com/focount/focount/graph"
 	"github.com/focount/focount/internal/limit"
 	"github.com/focount/focount/internal/logic"
 	"github.com/focount/focount/internal/syntax"
@@ -20,6 +21,8 @@ const (
 	maxLowered = 8
 	// maxTuple is the longest {} head that is counted as ordered tuples. They cost 2^k states, and a set fewer.
 	maxTuple = 6
+	// tinyOrder is the most vertices at which the dynamic program needs no search for a decomposition.
+	tinyOrder = 14
 )
 
 // A router makes the routes that can answer a question.
@@ -47,14 +50,13 @@ func (r router) routes() []*route {
 
 // routesFor returns the routes for a task, the quickest to plan first.
 func (c *Counter) routesFor(t task.Task) []*route {
-	elements := float64(t.Graph.Order() + t.Graph.Size())
 	routes := slices.DeleteFunc(slices.Clone(c.routes), func(r *route) bool { return t.Tree != nil && r.engine != DP })
-	slices.SortStableFunc(routes, func(a, b *route) int { return cmp.Compare(a.planning(elements), b.planning(elements)) })
+	slices.SortStableFunc(routes, func(a, b *route) int { return cmp.Compare(a.planning(t.Graph), b.planning(t.Graph)) })
 	return routes
 }
 
-func linear(fixed, perElement float64) func(float64) float64 {
-	return func(elements float64) float64 { return fixed + perElement*elements }
+func linear(fixed, perElement float64) func(*graph.Graph) float64 {
+	return func(g *graph.Graph) float64 { return fixed + perElement*float64(g.Order()+g.Size()) }
 }
 
 func compiled[E task.Engine](compile func(*logic.Query) (E, error), form *logic.Query, s shape) (*step, error) {
@@ -110,7 +112,14 @@ func (r router) dp(mayOrder bool) *route {
 	compile := func(form *logic.Query) (*dp.Engine, error) {
 		return dp.Compile(form, dp.Options{GeneralOnly: r.options.GeneralTier})
 	}
-	route := &route{engine: DP, method: "dp", perSize: r.sets == nil, planning: linear(2e4, 1500)}
+	route := &route{engine: DP, method: "dp", perSize: r.sets == nil}
+	search := linear(2e4, 1500)
+	route.planning = func(g *graph.Graph) float64 {
+		if g.Order() <= tinyOrder && r.sets != nil {
+			return 1e4
+		}
+		return search(g)
+	}
 	route.compile = func(size int) (*step, error) {
 		if r.sets != nil {
 			return compiled(compile, r.normalSets(), whole)

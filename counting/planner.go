@@ -64,12 +64,11 @@ func (p *planner) choose(ctx context.Context) (choice, error) {
 	var c choice
 	base := p.base
 	base.Shard.Index = 0 // every shard must make the same choice
-	elements := float64(base.Graph.Order() + base.Graph.Size())
 	for _, r := range p.routesFor(base) {
 		if slices.Contains(p.failed, r) {
 			continue
 		}
-		if c.best != nil && base.WorkCap <= r.planning(elements) {
+		if c.best != nil && base.WorkCap <= r.planning(base.Graph) {
 			c.verdicts = append(c.verdicts, verdict{route: r})
 			continue
 		}

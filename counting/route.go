@@ -7,6 +7,7 @@ import (
 	"sync"
 
 	"github.com/focount/focount/counting/internal/task"
+	"github.com/focount/focount/graph"
 	"github.com/focount/focount/internal/logic"
 )
 
@@ -20,7 +21,7 @@ type route struct {
 	// compile returns nil if there are no solutions of that size in any graph.
 	compile func(size int) (*step, error)
 	// planning is about what it costs, in nanoseconds, to learn what the route would cost.
-	planning func(elements float64) float64
+	planning func(*graph.Graph) float64
 	steps    sync.Map // size → func() (*step, error)
 }
 
