@@ -8,7 +8,7 @@ func (w *worker) advance(i int32, in *table) table {
 
 // apply does the arithmetic of a passage through step i.
 func (w *worker) apply(i int32, pass *passage, in *table) table {
-	layout := w.layoutFor(in.values.Extent.Grown(pass.Growth))
+	layout := w.layoutFor(in.values.Extent.Grown(pass.Growth), in.postponed)
 	out := w.vector(len(pass.Outputs), layout)
 	registers := w.registersFor(pass.Registers, layout)
 	if w.recording {
@@ -18,7 +18,7 @@ func (w *worker) apply(i int32, pass *passage, in *table) table {
 	w.runGates(&registers, pass.Gates)
 	out.Store(&registers, pass.Outputs)
 	result := w.hold(pass.out, out)
-	if w.recording {
+	if result.postponed = in.postponed; w.recording {
 		result.origin = w.record(origin{step: i, passage: pass, values: [2]vector{registers}, inputs: [2]*origin{in.origin}})
 	}
 	w.discard(in)

@@ -136,6 +136,7 @@ func requireAllGoals(t *testing.T, e *Engine, question task.Task, want []*big.In
 var tunings = []tuning{
 	usualTuning,
 	{sharingSteps: 0, strideRows: 1 << 30},
+	{sharingSteps: 0, strideRows: 50, groupPower: 0.5, groupRows: 100, matrixLimbs: 1},
 	{sharingSteps: 1 << 30, strideRows: 2, groupPower: 0.5, groupRows: 100},
 	{sharingSteps: 0, strideRows: 2, groupPower: 0.9, groupRows: 100},
 }
@@ -273,6 +274,19 @@ func TestLongNumbers(t *testing.T) {
 	const leaves = 5000
 	starSets := new(big.Int).Lsh(big.NewInt(1), leaves)
 	require.Equal(t, starSets.Add(starSets, big.NewInt(1)), solve(t, e, total(graphtest.Star(leaves+1))).Counts[0])
+}
+
+func TestPostponingLongValues(t *testing.T) {
+	rng := rand.New(rand.NewPCG(7, 7))
+	for _, g := range []*graph.Graph{graphtest.Wheel(9000), graphtest.Grid(2, 6000), graphtest.Tree(rng, 9000), graphtest.Hubs(rng, 2, 3000)} {
+		e := compile(t, disjSafe)
+		e.tuning.matrixLimbs = 0
+		want := solve(t, e, total(g))
+		for _, limbs := range []int{2, 3, 5} {
+			e.tuning.matrixLimbs = limbs
+			require.Equal(t, want, solve(t, e, total(g)))
+		}
+	}
 }
 
 func TestPublishedGridCounts(t *testing.T) {

@@ -24,31 +24,39 @@ func (w *worker) join(bag *shape, a, b *table, last bool) (joined table, complet
 	}
 	w.flatten(a)
 	w.flatten(b)
+	written := w.recording || a.pattern.shared && b.pattern.shared && a.rows*b.rows <= 1<<16
+	// A matrix may take short factors, but no other matrix.
+	for _, pair := range [...][2]*table{{a, b}, {b, a}} {
+		if other := pair[1]; !written || other.postponed != nil || other.values.Limbs > w.tuning.matrixLimbs {
+			w.catchUp(pair[0])
+		}
+	}
 	name := recipe{bag, a.pattern, b.pattern, a.scope, b.scope, last}
-	if w.recording || a.pattern.shared && b.pattern.shared && a.rows*b.rows <= 1<<16 {
+	postponed := cmp.Or(a.postponed, b.postponed)
+	if written {
 		p := w.pairingFor(name)
-		values := w.vector(len(p.out.rows), w.layoutFor(number.ProductExtent(a.values.Extent, b.values.Extent, p.fanIn, p.shift)))
+		values := w.vector(len(p.out.rows), w.layoutFor(number.ProductExtent(a.values.Extent, b.values.Extent, p.fanIn, p.shift), postponed))
 		values.Reset()
-		w.accumulate(&values, a, b, p.products)
+		w.accumulate(&values, &a.values, &b.values, p.products)
 		if joined, completes = w.hold(p.out, values), p.completes; w.recording {
 			joined.origin = w.record(origin{pairing: p, values: [2]vector{a.values, b.values}, inputs: [2]*origin{a.origin, b.origin}})
 		}
 	} else {
 		j := w.newJoiner(name)
-		joined, completes = w.stream(j, a, b), j.completes
+		joined, completes = w.stream(j, a.values, b.values), j.completes
 	}
-	joined.parent, joined.scope, joined.pieces = a.parent, a.scope|b.scope, a.pieces+b.pieces
+	joined.parent, joined.scope, joined.pieces, joined.postponed = a.parent, a.scope|b.scope, a.pieces+b.pieces, postponed
 	w.discard(a)
 	w.discard(b)
 	return joined, completes
 }
 
-func (w *worker) accumulate(out *number.Vector, a, b *table, products []number.Product) {
-	for most := max(sliceWords/(a.values.Stride()*b.values.Stride()), 1); len(products) > most; products = products[most:] {
-		w.multiplier.Accumulate(out, &a.values, &b.values, products[:most])
+func (w *worker) accumulate(out, a, b *number.Vector, products []number.Product) {
+	for most := max(sliceWords/(a.Stride()*b.Stride()), 1); len(products) > most; products = products[most:] {
+		w.multiplier.Accumulate(out, a, b, products[:most])
 		w.check()
 	}
-	w.multiplier.Accumulate(out, &a.values, &b.values, products)
+	w.multiplier.Accumulate(out, a, b, products)
 }
 
 func (w *worker) pairingFor(name recipe) *pairing {
@@ -123,20 +131,20 @@ type share struct {
 const rowsPerShare = 512
 
 // stream joins large tables, doing the arithmetic as the pairs are found.
-func (w *worker) stream(j *joiner, a, b *table) table {
+func (w *worker) stream(j *joiner, a, b number.Vector) table {
 	groups := len(j.left.groups.rows)
-	pairs := uint64(a.rows) * uint64(b.rows)
-	layout := w.layoutFor(number.ProductExtent(a.values.Extent, b.values.Extent, pairs, j.greatestShift()))
-	shares := make([]share, min((a.rows+b.rows)/rowsPerShare+1, groups))
+	left, right := len(j.left.entries), len(j.right.entries)
+	layout := w.layoutFor(number.ProductExtent(a.Extent, b.Extent, uint64(left)*uint64(right), j.greatestShift()), nil)
+	shares := make([]share, min((left+right)/rowsPerShare+1, groups))
 	w.each(len(shares), func(w *worker, i int) {
-		shares[i] = w.streamShare(j, a, b, layout, i*groups/len(shares), (i+1)*groups/len(shares))
+		shares[i] = w.streamShare(j, &a, &b, layout, i*groups/len(shares), (i+1)*groups/len(shares))
 	})
 	count, extent := 0, number.Extent{}
 	for _, s := range shares {
 		count, extent = count+len(s.rows), extent.Union(s.values.Extent)
 	}
 	w.needScratch(count / 4)
-	rows, values := make([]row, 0, count), w.vector(count, w.layoutFor(extent))
+	rows, values := make([]row, 0, count), w.vector(count, w.layoutFor(extent, nil))
 	for _, s := range shares {
 		values.LoadAll(len(rows), &s.values, len(s.rows))
 		rows = append(rows, s.rows...)
@@ -163,7 +171,7 @@ func (w *worker) sorted(rows []row, values number.Vector) table {
 	return w.hold(p, inOrder)
 }
 
-func (w *worker) streamShare(j *joiner, a, b *table, layout number.Layout, from, to int) share {
+func (w *worker) streamShare(j *joiner, a, b *number.Vector, layout number.Layout, from, to int) share {
 	w.set.reset(0)
 	w.products = w.products[:0]
 	sums, ready := number.Vector{Layout: layout}, 0
@@ -183,7 +191,7 @@ func (w *worker) streamShare(j *joiner, a, b *table, layout number.Layout, from,
 	}
 	flush()
 	extent := sums.Measure(number.Extent{})
-	values := number.Vector{Layout: w.layoutFor(extent), Extent: extent}
+	values := number.Vector{Layout: w.layoutFor(extent, nil), Extent: extent}
 	w.take(int64(ready * (8*values.Stride() + rowBytes)))
 	values.Words = make([]uint64, ready*values.Stride())
 	values.LoadAll(0, &sums, ready)

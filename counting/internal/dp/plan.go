@@ -109,6 +109,9 @@ func (p *plan) costModel() elim.Model {
 			m.Busy += max(ends*min(p.task.MaxSize, maxPositions), 1)
 		}
 	}
+	if m.Busy < maxPositions/2 {
+		m.RowTime += 30 // such tables take no strides
+	}
 	return m
 }
 
@@ -132,7 +135,7 @@ func (p *plan) valueWords() float64 {
 
 func (p *plan) findTree(ctx context.Context) (err error) {
 	widest := p.program.digits.capacity() - 1
-	options := elim.Options{Model: p.model, MaxWidth: widest, MaxWork: p.task.WorkCap / p.rowTime(), Threads: p.task.Threads}
+	options := elim.Options{Model: p.model, MaxWidth: widest, MaxWork: p.task.WorkCap / p.model.RowTime, Threads: p.task.Threads}
 	if given := p.task.Tree; given != nil {
 		options.MaxWork = 0
 		p.tree, err = elim.FromOrderWithin(ctx, p.task.Graph, given.Order, options)
@@ -145,14 +148,6 @@ func (p *plan) findTree(ctx context.Context) (err error) {
 	return err
 }
 
-// rowTime is the nanoseconds that a unit of the tree's work takes.
-func (p *plan) rowTime() float64 {
-	if p.model.Busy > 0 && p.model.Busy < maxPositions/2 {
-		return 30 + p.model.RowTime // such tables take no strides
-	}
-	return p.model.RowTime
-}
-
 // Estimate implements task.Plan.
 func (p *plan) Estimate() task.Estimate {
 	if p.program.Unsatisfiable {
@@ -161,7 +156,7 @@ func (p *plan) Estimate() task.Estimate {
 	const stepTime, stepBytes = 700, 150
 	steps := float64(len(p.tree.Order))
 	e := task.Estimate{
-		Work:   p.tree.Work*p.rowTime()*p.workShare + steps*stepTime,
+		Work:   p.tree.Work*p.model.RowTime*p.workShare + steps*stepTime,
 		Memory: p.tree.PeakRows*p.peakShare*(16+20*p.valueWords()) + steps*stepBytes,
 		Split:  p.split,
 		Rough:  len(p.rules.Leftovers) > 0,

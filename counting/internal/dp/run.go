@@ -18,10 +18,11 @@ type tuning struct {
 	strideRows   int // tables of this many rows take strides
 	// A group should have about rows^groupPower rows, and at most groupRows.
 	groupPower, groupRows float64
+	matrixLimbs           int     // the length up to which a matrix stands in for long values; 0 for never
 	parallelWork          float64 // estimated rows that justify more goroutines
 }
 
-var usualTuning = tuning{sharingSteps: 1000, strideRows: 2500, groupPower: 0.45, groupRows: 1500, parallelWork: 20000}
+var usualTuning = tuning{sharingSteps: 1000, strideRows: 2500, groupPower: 0.45, groupRows: 1500, matrixLimbs: 8, parallelWork: 20000}
 
 // purpose says what a run must keep.
 type purpose struct {
@@ -60,10 +61,6 @@ func (p *plan) Run(ctx context.Context) (task.Result, error) {
 }
 
 func (r *run) releaseAll() { r.task.Budget.Release(r.reserved.Swap(0)) }
-
-func (r *run) layoutFor(e number.Extent) number.Layout {
-	return number.LayoutFor(r.kind, e, r.maxTerms)
-}
 
 func (r *run) chooseArithmetic() {
 	r.moves = &machine{program: r.program, digits: r.program.digits, cutOff: noCutOff, fuses: r.program.forced && !r.recording}
@@ -196,6 +193,7 @@ func (w *worker) walk(waiting []table, from, to int32) []table {
 				t = w.advance(i, &t)
 			}
 		}
+		w.postpone(&t)
 		t.parent, t.scope, t.pieces = w.steps[i].parent, w.steps[i].inParent, 1
 		waiting = w.push(waiting[:children], t)
 		w.report(w.steps[first:i+1], len(t.values.Words))
@@ -261,6 +259,7 @@ func (w *worker) report(steps []step, words int) {
 // accepted adds up the accepting rows of the table of the whole graph.
 func (w *worker) accepted(all *table) table {
 	w.flatten(all)
+	w.catchUp(all)
 	w.items = w.items[:0]
 	for _, r := range all.pattern.rows {
 		w.addInput(r)

@@ -75,6 +75,7 @@ func (w *worker) strideTo(first, last int32, present positions) (s stride, activ
 
 // takeStride runs a stride on a table, group by group.
 func (w *worker) takeStride(s stride, in *table) table {
+	w.catchUp(in)
 	groups, kinds := w.regroup(in, w.moves.mask(s.touched))
 	spreader := w.moves.spreader(nil, s.input)
 	passages := w.traceKinds(s, spreader, kinds)
@@ -87,21 +88,22 @@ func (w *worker) takeStride(s stride, in *table) table {
 		out.blocks = append(out.blocks, block{w.moves.drop(spreader.spread(g.rest), int(s.steps)), pass.out, out.rows})
 		out.rows, growth = out.rows+len(pass.Outputs), growth.Union(pass.Growth)
 	}
-	out.values = w.vector(out.rows, w.layoutFor(in.values.Extent.Grown(growth)))
+	out.values = w.vector(out.rows, w.layoutFor(in.values.Extent.Grown(growth), nil))
 
 	// Neighbouring groups read neighbouring values, so a worker takes many in a row.
+	source, target, blocks := in.values, out.values, out.blocks // copied, so that no table escapes to the heap
 	extents := make([]number.Extent, min(len(out.values.Words)>>15+1, len(groups)))
 	w.each(len(extents), func(w *worker, chunk int) {
 		w.check()
 		var extent number.Extent
 		for g := chunk * len(groups) / len(extents); g < (chunk+1)*len(groups)/len(extents); g++ {
 			pass, at := passages[groups[g].kind], 0
-			registers := w.registersFor(pass.Registers, out.values.Layout)
+			registers := w.registersFor(pass.Registers, target.Layout)
 			for _, p := range groups[g].parts {
-				at = registers.Load(at, &in.values, p.family.firsts, p.slice.offsets)
+				at = registers.Load(at, &source, p.family.firsts, p.slice.offsets)
 			}
 			w.runGates(&registers, pass.Gates)
-			values := out.values.Slice(out.blocks[g].first, out.blocks[g].first+len(pass.Outputs))
+			values := target.Slice(blocks[g].first, blocks[g].first+len(pass.Outputs))
 			values.Store(&registers, pass.Outputs)
 			extent = values.Measure(extent)
 		}

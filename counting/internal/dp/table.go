@@ -26,7 +26,9 @@ type table struct {
 	blocks  []block
 	rows    int
 	values  number.Vector
-	origin  *origin
+	// postponed, if not nil, is what values, a matrix, is still to be applied to.
+	postponed *number.Vector
+	origin    *origin
 
 	parent int32     // the step that it waits for
 	scope  positions // in that step's bag

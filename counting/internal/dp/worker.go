@@ -7,6 +7,7 @@ import (
 	"sync/atomic"
 
 	"github.com/focount/focount/counting/internal/number"
+	"github.com/focount/focount/counting/internal/pages"
 	"github.com/focount/focount/internal/limit"
 )
 
@@ -172,7 +173,7 @@ func (w *worker) allocate(words int) []uint64 {
 		w.dropLarge()
 	}
 	w.take(8 * int64(capacity))
-	return newWords(words, capacity)
+	return pages.Make[uint64](words, capacity)
 }
 
 func (w *worker) free(words []uint64) {
@@ -194,7 +195,7 @@ func (w *worker) registersFor(count int, layout number.Layout) number.Vector {
 	words := count * layout.Stride()
 	if words > cap(w.registers) {
 		w.take(8 * int64(words+words/4-cap(w.registers)))
-		w.registers = newWords(words, words+words/4)
+		w.registers = pages.Make[uint64](words, words+words/4)
 	}
 	return number.Vector{Words: w.registers[:words], Layout: layout}
 }

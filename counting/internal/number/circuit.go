@@ -104,8 +104,9 @@ func (v *Vector) Run(gates []Gate) {
 		}
 	default:
 		// No coefficient overflows, so a series adds like one long number.
+		stride := v.Stride()
 		for _, g := range gates {
-			out, a, b := v.value(int(g.Out)), v.value(int(g.A)), v.value(int(g.B))
+			out, a, b := v.Words[int(g.Out)*stride:][:stride], v.Words[int(g.A)*stride:], v.Words[int(g.B)*stride:]
 			low := min(int(g.Shift)*v.Limbs, len(out))
 			copy(out[:low], a)
 			add(out[low:], a[low:], b)
@@ -132,15 +133,18 @@ func (v *Vector) Store(registers *Vector, taps []Tap) {
 		k.store(v.Words, registers.Words, taps)
 		return
 	}
+	stride := v.Stride()
 	for i, tap := range taps {
-		out, from := v.value(i), registers.value(int(tap.Register))
+		out, from := v.Words[i*stride:][:stride], registers.Words[int(tap.Register)*stride:][:stride]
 		if v.Kind == Best {
 			copy(out, from)
 			out[0] += uint64(tap.Shift)
 			continue
 		}
 		low := min(int(tap.Shift)*v.Limbs, len(out))
-		clear(out[:low])
+		if low > 0 {
+			clear(out[:low])
+		}
 		copy(out[low:], from)
 	}
 }

@@ -4,6 +4,7 @@ import (
 	"math"
 	"math/big"
 	"math/bits"
+	"unsafe"
 )
 
 // Product adds x^Shift times value A of one vector times value B of another to value Out.
@@ -31,10 +32,10 @@ type Multiplier struct {
 	factors [][]uint64
 }
 
-// Above these sizes of both factors, Karatsuba multiplication in math/big wins.
+// From these sizes on, the assembly and the Karatsuba method of math/big win.
 const (
-	longLimbs = 12
-	longTerms = 48
+	longProduct = 100 // limbs of one factor times limbs of the other
+	longTerms   = 48  // of both factors
 )
 
 // Accumulate adds products of the values of a and b to those of out.
@@ -87,21 +88,22 @@ func admit(best []uint64, size int64) bool {
 }
 
 func (m *Multiplier) scalar(out, x, y []uint64) {
-	if min(len(x), len(y)) < longLimbs {
+	if len(x)*len(y) < longProduct {
 		addProduct(out, x, y)
 		return
 	}
-	product := m.z.Mul(m.x.SetBits(asWords(x)), m.y.SetBits(asWords(y))).Bits()
-	sum := asWords(out)
-	var carry uint
-	for i := 0; i < len(sum) && (i < len(product) || carry != 0); i++ {
-		var word uint
-		if i < len(product) {
-			word = uint(product[i])
-		}
-		word, carry = bits.Add(uint(sum[i]), word, carry)
-		sum[i] = big.Word(word)
+	product := limbsOf(m.z.Mul(m.x.SetBits(asWords(x)), m.y.SetBits(asWords(y))).Bits())
+	low := out[:min(len(out), len(product))]
+	propagate(out[len(low):], add(low, low, product))
+}
+
+// limbsOf undoes asWords, and pads an odd number of 32-bit words.
+func limbsOf(words []big.Word) []uint64 {
+	const perLimb = 64 / bits.UintSize
+	if len(words)%perLimb != 0 {
+		words = append(words, 0)
 	}
+	return unsafe.Slice((*uint64)(unsafe.Pointer(unsafe.SliceData(words))), len(words)/perLimb)
 }
 
 func (m *Multiplier) series(out, a, b *Vector, p Product) {
