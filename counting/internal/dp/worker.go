@@ -3,6 +3,7 @@ package dp
 import (
 	"context"
 	"math/bits"
+	"runtime/debug"
 	"sync"
 	"sync/atomic"
 
@@ -147,7 +148,10 @@ func (w *worker) needScratch(rows int) {
 	}
 }
 
-const smallClasses = 15
+const (
+	smallClasses = 15
+	hugeWords    = 1 << 22
+)
 
 // vector returns room for some values, whose words are arbitrary.
 func (w *worker) vector(count int, layout number.Layout) number.Vector {
@@ -170,7 +174,11 @@ func (w *worker) allocate(words int) []uint64 {
 		w.large = nil
 		return reused
 	default:
-		w.dropLarge()
+		// The collector would let outgrown vectors pile up to several times the live ones.
+		outgrown := cap(w.large)
+		if w.dropLarge(); outgrown >= hugeWords {
+			debug.FreeOSMemory()
+		}
 	}
 	w.take(8 * int64(capacity))
 	return pages.Make[uint64](words, capacity)
