@@ -64,7 +64,12 @@ func compiled[E task.Engine](compile func(*logic.Query) (E, error), form *logic.
 	if err != nil {
 		return nil, err
 	}
-	return &step{engine, form, s}, nil
+	return &step{engine, form, s, sync.OnceValues(func() (string, []string) {
+		if described, ok := task.Engine(engine).(interface{ Describe() []string }); ok {
+			return form.String(), described.Describe()
+		}
+		return form.String(), nil
+	})}, nil
 }
 
 func (r router) telescope() *route {
@@ -83,7 +88,8 @@ func (r router) local() *route {
 	route := &route{engine: Cover, method: "cover (local terms)", perSize: true, planning: linear(1e4, 200)}
 	if r.sets != nil {
 		// Spelling out k members takes a term for each way in which they can touch.
-		route.planning = linear(1e5*math.Pow(4, float64(min(r.k, maxLowered+1))), 1200)
+		k := float64(min(r.k, maxLowered+1))
+		route.planning = linear(1e5*math.Pow(4, k), 50*math.Pow(3, k))
 	}
 	route.compile = func(size int) (*step, error) {
 		switch {
@@ -156,7 +162,7 @@ func distinctTuples(q *logic.Query) *logic.Query {
 func (r router) brute() *route {
 	// A family is not lifted if k is given, unless its orderings are too many to try.
 	plainly := r.sets == nil || r.family && r.k >= 0 && r.k <= maxTuple
-	route := &route{engine: Brute, method: "brute", perSize: plainly, planning: linear(1e8, 2000)}
+	route := &route{engine: Brute, method: "brute", perSize: plainly, planning: linear(1e8, 1e5)}
 	route.compile = func(size int) (*step, error) {
 		if !plainly {
 			return compiled(compileBrute, r.sets, whole)

@@ -69,11 +69,12 @@ func (p *Plan) Explain() Explanation {
 	if len(c.legs) == 0 {
 		e.Notes = []string{"the graph has too few elements for a solution of this size"}
 	} else {
-		e.Notes, e.NormalForm = slices.Clone(c.Notes), c.legs[0].form.String()
-		if described, ok := c.legs[0].engine.(interface{ Describe() []string }); ok {
-			e.Notes = slices.Concat(described.Describe(), slices.DeleteFunc(e.Notes, func(note string) bool {
-				return slices.Contains(described.Describe(), note)
-			}))
+		var compiled []string
+		e.NormalForm, compiled = c.legs[0].describe()
+		for _, note := range slices.Concat(compiled, c.Notes) {
+			if !slices.Contains(e.Notes, note) {
+				e.Notes = append(e.Notes, note)
+			}
 		}
 	}
 	if c.Rough {

@@ -30,6 +30,8 @@ type step struct {
 	engine task.Engine
 	form   *logic.Query
 	shape  shape
+	// describe returns the form as text, and what the engine has to say about it.
+	describe func() (string, []string)
 }
 
 // shape says how a form's count relates to the solutions.
