@@ -26,6 +26,9 @@ type formatFlag struct {
 }
 
 func (f formatFlag) open(s *session, specs ...string) (*stream.Source, error) {
+	if slices.Contains(specs, "-") {
+		s.AwaitTyping(os.Stdin)
+	}
 	return stream.Open(specs, stream.Options{Format: f.Format, Memory: s.memory, Note: func(note string) { s.Notef("note: %s", note) }})
 }
 

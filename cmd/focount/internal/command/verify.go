@@ -181,7 +181,7 @@ func outcomeText(o verify.Outcome) string {
 		return fmt.Sprintf("%s, by size %s ...", o.Count, sizes)
 	case o.Count != "":
 		return o.Count
-	case sizes != "":
+	case strings.Trim(sizes, "0 ") != "":
 		return fmt.Sprintf("sizes 0 to %d only: %s (for all, %s)", len(o.BySize)-1, sizes, o.Skipped)
 	}
 	return "skipped: " + o.Skipped

@@ -28,22 +28,31 @@ type Console struct {
 	pending  []byte
 	failure  error // of the first write that failed
 	closed   bool
-	hasBar   bool
 	barShown bool
 
 	file     atomic.Pointer[atomicfile.File]
+	hasBar   atomic.Bool
 	progress progress
 }
 
 // New returns a console on the given files.
 func New(stdout, stderr *os.File) *Console {
-	c := &Console{out: stdout, notes: stderr, hasBar: width(stderr) > 0 && os.Getenv("TERM") != "dumb"}
+	c := &Console{out: stdout, notes: stderr}
+	c.hasBar.Store(width(stderr) > 0 && os.Getenv("TERM") != "dumb")
 	go c.refresh()
 	return c
 }
 
 // HasBar reports whether progress is shown.
-func (c *Console) HasBar() bool { return c.hasBar }
+func (c *Console) HasBar() bool { return c.hasBar.Load() }
+
+// AwaitTyping says that input is expected from the terminal, if it is, and keeps the bar from overwriting it.
+func (c *Console) AwaitTyping(stdin *os.File) {
+	if width(stdin) > 0 {
+		c.hasBar.Store(false)
+		c.Notef("note: reading from the terminal; end the input with Ctrl-D")
+	}
+}
 
 // refresh shows results that come slowly without waiting for the buffer to fill.
 func (c *Console) refresh() {
@@ -55,7 +64,7 @@ func (c *Console) refresh() {
 			return
 		}
 		c.flush()
-		if c.hasBar && now.Sub(start) > time.Second {
+		if c.HasBar() && now.Sub(start) > time.Second {
 			_, _ = fmt.Fprint(c.notes, "\r", c.progress.line(now, now.Sub(start), width(c.notes)), "\x1b[K")
 			c.barShown = true
 		}
