@@ -204,7 +204,8 @@ func TestTheBudgetIsGivenBack(t *testing.T) {
 			for _, g := range append(graphtest.All(5), graphtest.Grid(5, 30)) {
 				_, err := c.Count(t.Context(), g)
 				require.NoError(t, err)
-				for range c.Solutions(t.Context(), Input{Graph: g}) {
+				for _, err := range c.Solutions(t.Context(), Input{Graph: g}) {
+					require.True(t, err == nil || engine == Cover, err)
 					break
 				}
 			}

@@ -117,7 +117,8 @@ func TestBelowReachesTheWholeRange(t *testing.T) {
 func TestIteratorsLeaveTheCallersPanicAlone(t *testing.T) {
 	c := newCounter(t, "matchings", Options{})
 	assert.PanicsWithValue(t, "mine", func() {
-		for range c.Solutions(context.Background(), Input{Graph: graphtest.Path(3)}) {
+		for _, err := range c.Solutions(context.Background(), Input{Graph: graphtest.Path(3)}) {
+			require.NoError(t, err)
 			panic("mine")
 		}
 	})

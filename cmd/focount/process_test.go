@@ -9,6 +9,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"runtime"
 	"strings"
 	"syscall"
 	"testing"
@@ -90,4 +91,20 @@ func TestTerminationLeavesTheOutputAsItWas(t *testing.T) {
 	entries, err := os.ReadDir(dir)
 	require.NoError(t, err)
 	assert.Len(t, entries, 1)
+}
+
+func TestStalledReaderGetsWholeLines(t *testing.T) {
+	if runtime.GOOS != "linux" {
+		t.Skip("pipes elsewhere take less at a time")
+	}
+	reader, writer, err := os.Pipe()
+	require.NoError(t, err)
+	defer func() { _ = reader.Close() }()
+	focount := exec.CommandContext(t.Context(), "focount", "enumerate", "-k", "3", "--timeout", "1s", "path:1000")
+	focount.Stdout = writer
+	require.Error(t, focount.Run())
+	require.NoError(t, writer.Close())
+	output, err := io.ReadAll(reader)
+	require.NoError(t, err)
+	assert.Regexp(t, `^(\d+-\d+ \d+-\d+ \d+-\d+\n)*$`, string(output))
 }

@@ -154,7 +154,10 @@ func (c *explainCommand) explainDealing(ctx context.Context, s *session, q *inqu
 		if err != nil {
 			return e, err
 		}
-		return estimateOf(plan), nil
+		const handling = 2e4 // of any graph, however small
+		e = estimateOf(plan)
+		e.Work += handling
+		return e, nil
 	}, func(item stream.Item, e estimate) error {
 		for _, sum := range []*estimate{&whole, &split.Shards[item.Index%shards]} {
 			sum.Work, sum.Memory = sum.Work+e.Work, max(sum.Memory, e.Memory)

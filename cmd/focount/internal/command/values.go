@@ -16,7 +16,7 @@ import (
 func word(ctx *kong.DecodeContext, what string) (string, error) {
 	next := ctx.Scan.Peek()
 	if text := next.String(); !next.IsEOL() && (next.IsValue() || len(text) > 1 && isNumber(text[1:2])) {
-		return ctx.Scan.Pop().String(), nil
+		return strings.TrimPrefix(ctx.Scan.Pop().String(), "="), nil // -k=3 comes as "=3"
 	}
 	return "", fmt.Errorf("expected %s", what)
 }

@@ -85,7 +85,7 @@ func (c *verifyCommand) run(ctx context.Context, s *session) error {
 	if options.Listing != nil {
 		j.settings += " solutions=" + fingerprint(options.Listing.Text)
 	}
-	if c.Shard.count > 0 && s.output != "" {
+	if c.Shard.count > 0 && s.output != "" { // the input may be read twice, and looking ahead starts on it
 		if err := source.Keep(); err != nil {
 			return err
 		}

@@ -2,6 +2,8 @@
 package console
 
 import (
+	"bytes"
+	"cmp"
 	"fmt"
 	"io"
 	"os"
@@ -16,6 +18,9 @@ import (
 
 const (
 	bufferSize = 64 << 10
+	// wholeWrite is the most that a pipe takes whole or not at all. Writing no
+	// more at a time keeps a run that is abandoned from leaving half a number there.
+	wholeWrite = 4096
 	// patience is how long an abandoned run waits for a reader that has stalled.
 	patience = 300 * time.Millisecond
 )
@@ -27,6 +32,7 @@ type Console struct {
 	notes    *os.File
 	pending  []byte
 	failure  error // of the first write that failed
+	piped    bool
 	closed   bool
 	barShown bool
 
@@ -39,6 +45,9 @@ type Console struct {
 func New(stdout, stderr *os.File) *Console {
 	c := &Console{out: stdout, notes: stderr}
 	c.hasBar.Store(width(stderr) > 0 && os.Getenv("TERM") != "dumb")
+	if info, err := stdout.Stat(); err == nil {
+		c.piped = info.Mode()&os.ModeNamedPipe != 0
+	}
 	go c.refresh()
 	return c
 }
@@ -94,7 +103,7 @@ func (c *Console) Redirect(path string) error {
 	}
 	c.mu.Lock()
 	defer c.mu.Unlock()
-	c.out = file
+	c.out, c.piped = file, false
 	c.file.Store(file)
 	return nil
 }
@@ -124,9 +133,16 @@ func (c *Console) Notef(format string, args ...any) {
 }
 
 func (c *Console) flush() {
-	if len(c.pending) > 0 && c.failure == nil {
+	for rest := c.pending; len(rest) > 0 && c.failure == nil; {
+		end := len(rest)
+		if c.piped && end > wholeWrite {
+			if end = bytes.LastIndexByte(rest[:wholeWrite], '\n') + 1; end == 0 {
+				end = cmp.Or(bytes.IndexByte(rest, '\n')+1, len(rest))
+			}
+		}
 		c.hideBar()
-		_, c.failure = c.out.Write(c.pending)
+		_, c.failure = c.out.Write(rest[:end])
+		rest = rest[end:]
 	}
 	c.pending = c.pending[:0]
 }
@@ -150,6 +166,7 @@ func (c *Console) close() error {
 // Finish ends a run that is complete.
 func (c *Console) Finish() error {
 	if err := c.close(); err != nil {
+		c.Abandon()
 		return err
 	}
 	if file := c.file.Load(); file != nil {
@@ -161,8 +178,11 @@ func (c *Console) Finish() error {
 // Abandon ends a run that is not complete, promptly. The results so far stay
 // on standard output, but a file is left as it was.
 func (c *Console) Abandon() {
-	done := make(chan error, 1)
-	go func() { done <- c.close() }()
+	done := make(chan struct{})
+	go func() {
+		defer close(done)
+		_ = c.close() // the run has failed already
+	}()
 	select {
 	case <-done:
 	case <-time.After(patience):

@@ -112,6 +112,9 @@ func notFound(spec string) error {
 
 // Keep reads all that cannot be read twice, such as pipes, so that Rewind can be called.
 func (s *Source) Keep() (err error) {
+	if s.kept != nil {
+		return nil
+	}
 	s.kept = map[string][]byte{}
 	for _, spec := range s.specs {
 		if spec == "-" {
