@@ -181,6 +181,9 @@ func TestEnginesAgree(t *testing.T) {
 	for seed := first; seed < first+cases; seed++ {
 		c := newTrial(t, seed)
 		solutions, want := c.definition(t)
+		listed, err := list(t.Context(), withoutDP(newCounter(t, c.source, c.options)), c.input)
+		assert.NoError(t, err)
+		assert.Equal(t, solutions, listed, "FOCOUNT_SEED=%d: listing without the dp, %s", seed, c)
 		c.eachMethod(t, func(name string, counter *Counter) {
 			shards := []int{0, 0, 2, 5}[c.rng.IntN(4)]
 			about := fmt.Sprintf("FOCOUNT_SEED=%d: %s in %d shards, %s", seed, name, shards, c)

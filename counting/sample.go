@@ -20,11 +20,15 @@ func (c *Counter) Sample(ctx context.Context, in Input, source rand.Source) iter
 		rng := rand.New(source)
 		ranked, err := c.rank(ctx, in, (*dp.Engine).Solutions)
 		defer release(ranked)
-		if refusal := err; errors.Is(refusal, limit.ErrExceeded) {
-			if v := c.Variables(); len(v) == 1 && v[0].Set && c.question.k >= 0 && c.question.goal != BySize && c.options.Engine == Auto {
-				return c.reject(ctx, in, rng, refusal, yield)
+		if errors.Is(err, limit.ErrExceeded) {
+			var s *search
+			if s, err = c.planSearch(ctx, in, err); err != nil {
+				return err
 			}
-			ranked, err = c.collect(ctx, in, refusal)
+			if s.rejectionPays(ctx) {
+				return s.reject(ctx, rng, yield)
+			}
+			ranked, err = s.collect(ctx)
 		}
 		total := new(big.Int)
 		for _, s := range ranked {
@@ -63,53 +67,58 @@ func pick(strata []stratum, rank *big.Int) Solution {
 }
 
 // collect ranks the solutions by finding and keeping them all.
-func (c *Counter) collect(ctx context.Context, in Input, refusal error) ([]stratum, error) {
+func (s *search) collect(ctx context.Context) ([]stratum, error) {
 	var all []Solution
 	var full error
-	budget := limit.NewBudget(c.options.Memory)
-	err := c.search(ctx, in, refusal, func(s Solution) bool {
+	budget := limit.NewBudget(s.options.Memory)
+	err := s.run(ctx, func(solution Solution) bool {
 		bytes := 48
-		for _, values := range s {
+		for _, values := range solution {
 			bytes += 32 + 4*len(values)
 		}
-		all, full = append(all, s), budget.Take(int64(bytes), "keeping the solutions")
+		all, full = append(all, solution), budget.Take(int64(bytes), "keeping the solutions")
 		return full == nil
 	})
 	at := func(rank *big.Int) Solution {
-		s := slices.Clone(all[rank.Int64()])
-		for i := range s {
-			s[i] = slices.Clone(s[i])
+		solution := slices.Clone(all[rank.Int64()])
+		for i := range solution {
+			solution[i] = slices.Clone(solution[i])
 		}
-		return s
+		return solution
 	}
 	return []stratum{{count: big.NewInt(int64(len(all))), at: at}}, errors.Join(err, full)
 }
 
-// reject draws sets of the one size asked until they are solutions. That is
-// quick where most such sets are, as for small sizes in a large sparse graph.
-func (c *Counter) reject(ctx context.Context, in Input, rng *rand.Rand, refusal error, yield func(Solution) bool) error {
-	plan, err := c.Plan(ctx, in)
+// rejectionPays reports whether solutions are so common among the sets of the
+// one size asked that drawing sets beats finding them all, as for small sizes in a large sparse graph.
+func (s *search) rejectionPays(ctx context.Context) bool {
+	const expectedSamples = 10
+	v, q := s.Variables(), s.question
+	if len(v) != 1 || !v[0].Set || q.k < 0 || q.goal == BySize || s.options.Engine != Auto {
+		return false
+	}
+	plan, err := s.Plan(ctx, s.in)
 	if err != nil {
-		return err
+		return false
 	}
 	result, err := plan.Run(ctx)
 	if err != nil || result.Count.Sign() == 0 {
-		return err
+		return false
 	}
-	planned, err := c.planSearch(ctx, in)
-	if err != nil {
-		return err
-	}
-	l, size, n := planned.legs[0], c.question.k, c.question.greatestSize(in.Graph)
-	form := l.engine.(bruteEngine).normal()
+	l := s.brute.legs[0]
 	solutions, _ := result.Count.Float64() // for the estimate alone
-	if err := c.mayStandIn(in, brute.Cost(form, l.task.Structure, size)/solutions, refusal); err != nil {
-		return err
-	}
+	each := brute.Cost(l.engine.(bruteEngine).normal(), l.task.Structure, q.k) / solutions
+	return each*expectedSamples < min(s.work, hopelessStandIn)
+}
+
+// reject draws sets until they are solutions.
+func (s *search) reject(ctx context.Context, rng *rand.Rand, yield func(Solution) bool) error {
+	l, n := s.brute.legs[0], s.question.greatestSize(s.in.Graph)
+	form := l.engine.(bruteEngine).normal()
 	checker := brute.NewChecker(ctx, form, l.task.Structure)
 	for ctx.Err() == nil {
-		s := Solution{subset(rng, n, size)}
-		if holds, err := checker.Holds(assignment(form, s)); err != nil || holds && !yield(s) {
+		drawn := Solution{subset(rng, n, s.question.k)}
+		if holds, err := checker.Holds(assignment(form, drawn)); err != nil || holds && !yield(drawn) {
 			return err
 		}
 	}

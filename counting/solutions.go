@@ -50,7 +50,11 @@ func (c *Counter) Solutions(ctx context.Context, in Input) iter.Seq2[Solution, e
 		ranked, err := c.rank(ctx, in, (*dp.Engine).Listing)
 		defer release(ranked)
 		if errors.Is(err, limit.ErrExceeded) {
-			return c.search(ctx, in, err, yield)
+			found, err := c.planSearch(ctx, in, err)
+			if err != nil {
+				return err
+			}
+			return found.run(ctx, yield)
 		}
 		one := big.NewInt(1)
 		for _, s := range ranked {
@@ -151,57 +155,6 @@ func (c *Counter) rankSizes(ctx context.Context, base task.Task, tabulate tabula
 		}
 	}
 	return strata, nil
-}
-
-// mayStandIn tells whether a method of that much work may take over from the dynamic program, which refused.
-func (c *Counter) mayStandIn(in Input, work float64, refusal error) error {
-	switch {
-	case c.options.Engine == Brute:
-		return nil
-	case c.options.Engine != Auto || in.Decomposition != nil:
-		return refusal
-	case work > hopelessStandIn:
-		return limit.Errorf("no engine can find the solutions:\n  dp: %v\n  brute: %v", verdict{refusal: refusal}.reason(), tooLong(work, Brute))
-	}
-	return nil
-}
-
-// planSearch plans brute force.
-func (c *Counter) planSearch(ctx context.Context, in Input) (*course, error) {
-	base, err := c.newTask(ctx, in)
-	if err != nil {
-		return nil, err
-	}
-	return c.checking.plan(ctx, c.question, base)
-}
-
-// search finds the solutions by brute force.
-func (c *Counter) search(ctx context.Context, in Input, refusal error, yield func(Solution) bool) error {
-	planned, err := c.planSearch(ctx, in)
-	if err != nil {
-		return err
-	}
-	if err := c.mayStandIn(in, planned.Work, refusal); err != nil {
-		return err
-	}
-	least, most := c.question.sizesAsked(in.Graph)
-	if goal := c.question.goal; goal == Largest || goal == Smallest {
-		part, err := planned.run(ctx, c.question)
-		if least, most = part.result().Size, part.result().Size; err != nil || most < 0 {
-			return err
-		}
-	}
-	for _, l := range slices.Backward(planned.legs) {
-		for a, err := range brute.Solutions(ctx, l.plan.(brutePlan).query, l.task.Structure, least, most) {
-			if l.form.Unordered {
-				a = logic.Assignment{slices.Concat(a...)}
-			}
-			if err != nil || !yield(Solution(a)) {
-				return err
-			}
-		}
-	}
-	return nil
 }
 
 // Holds reports, by evaluating the formula, whether s is a solution of a size

@@ -72,6 +72,11 @@ func TestSamplesAreUniform(t *testing.T) {
 	} {
 		solutions, err := list(t.Context(), c, in)
 		require.NoError(t, err)
+		if name == "by rejection" {
+			s, err := c.planSearch(t.Context(), in, nil)
+			require.NoError(t, err)
+			require.True(t, s.rejectionPays(t.Context()))
+		}
 		const each = 60
 		drawn, times := 0, make([]float64, len(solutions))
 		for s, err := range c.Sample(t.Context(), in, rand.NewPCG(7, 7)) {
