@@ -1,7 +1,6 @@
 package local
 
 import (
-	"context"
 	"errors"
 	"fmt"
 	"math"
@@ -9,8 +8,6 @@ import (
 	"slices"
 	"sync"
 
-	"github.com/focount/focount/counting/internal/task"
-	"github.com/focount/focount/internal/limit"
 	"github.com/focount/focount/internal/logic"
 )
 
@@ -156,110 +153,4 @@ func (a *algebra) byTerms(p poly, multiple num) method {
 		return fromBig(count)
 	}
 	return m
-}
-
-// Plan chooses a method. It computes the subformulas with one free variable on
-// the way, unless that would take long.
-func (e *Engine) Plan(ctx context.Context, t *task.Task) (task.Plan, error) {
-	if t.Goal != task.Total {
-		return nil, limit.Errorf("the local engine counts only totals")
-	}
-	s := newSession(ctx, e.library, t.Structure, t.Threads, t.Budget)
-	s.patience *= 1 + float64(s.bulk())/1e6
-	if t.WorkCap > 0 {
-		s.patience, s.workCap = min(s.patience, t.WorkCap), t.WorkCap
-	}
-	p := &plan{session: s, task: *t}
-	err := catch(func() {
-		must(ctx.Err())
-		p.method = e.choose(s)
-	})
-	p.held = s.release()
-	switch {
-	case !errors.Is(err, errImpatient):
-	case s.done > s.workCap:
-		err = limit.Errorf("the local engine would take longer than another")
-	default:
-		p.method, err = e.deferred(s), nil
-	}
-	if err != nil {
-		return nil, err
-	}
-	return p, nil
-}
-
-// deferred leaves the rest of the planning to the run.
-func (e *Engine) deferred(s *session) method {
-	return method{
-		number: deferredMethod, work: s.done,
-		note: "a subformula is costly; the estimate leaves out what comes after it",
-		count: func([]int32, float64) num {
-			s.patience, s.workCap = math.Inf(1), math.Inf(1)
-			m := e.choose(s)
-			return m.count(m.anchors, m.work)
-		},
-	}
-}
-
-type plan struct {
-	method
-	session *session
-	task    task.Task
-	held    int64 // the bytes that planning left in use
-	running sync.Mutex
-}
-
-// share returns the part of the work that falls to the task's shard.
-func (p *plan) share() float64 {
-	switch shard := p.task.Shard; {
-	case p.number >= searchMethod:
-		return 1 / float64(max(shard.Count, 1))
-	case shard.Index > 0:
-		return 0
-	}
-	return 1
-}
-
-func (p *plan) Estimate() task.Estimate {
-	estimate := task.Estimate{Work: p.work * p.share(), Memory: float64(p.held) + p.memory, Notes: []string{p.note}}
-	if p.number >= searchMethod {
-		estimate.Split = "anchors"
-	}
-	return estimate
-}
-
-func (p *plan) Fingerprint() uint64 { return p.number<<32 | uint64(len(p.anchors)) }
-
-func (p *plan) Run(ctx context.Context) (task.Result, error) {
-	p.running.Lock()
-	defer p.running.Unlock()
-	s, work := p.session, p.work*p.share()
-	s.ctx, s.workers, s.planner = ctx, nil, nil
-	if p.task.Progress != nil {
-		s.meter = &meter{report: p.task.Progress, total: work}
-	}
-	defer s.release()
-	var count num
-	err := catch(func() {
-		must(ctx.Err())
-		if p.share() > 0 {
-			s.take(int(p.held))
-			count = p.count(p.ownAnchors(), work)
-		}
-	})
-	if err != nil {
-		return task.Result{}, err
-	}
-	return task.Result{Counts: []*big.Int{count.big()}}, nil
-}
-
-func (p *plan) ownAnchors() (own []int32) {
-	shard := p.task.Shard
-	if shard.Count <= 1 {
-		return p.anchors
-	}
-	for i := shard.Index; i < len(p.anchors); i += shard.Count {
-		own = append(own, p.anchors[i])
-	}
-	return own
 }

@@ -138,8 +138,11 @@ func TestWorkAroundHubsIsLinear(t *testing.T) {
 func TestShardsAddUpAndThreadsDoNotMatter(t *testing.T) {
 	g := graphtest.Hubs(rand.New(rand.NewPCG(5, 5)), 6, 40)
 	splits := map[string]bool{}
-	for _, name := range []string{"triangles", "cycles", "squares", "twins", "far-triples", "claw-free", "has-a-twin"} {
+	for i, name := range []string{"triangles", "cycles", "squares", "twins", "far-triples", "claw-free", "has-a-twin"} {
 		e := exampleEngine(t, name, 4)
+		if i%2 == 0 {
+			e.library.tuning = renumbering()
+		}
 		whole, unsplit := run(t, e, task.Task{Structure: on(g), Threads: 1})
 		splits[unsplit.Estimate().Split] = true
 		for _, shards := range []int{1, 3} {

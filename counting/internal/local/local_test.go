@@ -25,12 +25,19 @@ var (
 
 var (
 	usual      = newLibrary().tuning
-	searchOnly = tuning{hubDegree: usual.hubDegree, patience: usual.patience}
+	searchOnly = tuning{hubDegree: usual.hubDegree, patience: usual.patience, farApart: usual.farApart}
 )
+
+// renumbering takes even a small graph for scattered.
+func renumbering() tuning {
+	settings := usual
+	settings.farApart = 1
+	return settings
+}
 
 // algebraic uses the algebra wherever it can, with hubs above that degree.
 func algebraic(hubDegree int) tuning {
-	return tuning{hubDegree: hubDegree, maxFuel: 1 << 14, eager: true, patience: usual.patience}
+	return tuning{hubDegree: hubDegree, maxFuel: 1 << 14, eager: true, patience: usual.patience, farApart: usual.farApart}
 }
 
 func compile(t testing.TB, q *logic.Query, settings tuning) *Engine {
@@ -66,7 +73,7 @@ func bruteCount(t testing.TB, q *logic.Query, on logic.Structure) string {
 // agree checks every method against the expected counts.
 func agree(t *testing.T, source string, k int, graphs []*graph.Graph, rng *rand.Rand, expect func(logic.Structure) string) {
 	q := logictest.Query(t, source, k)
-	settings := []tuning{usual, searchOnly, algebraic(0), algebraic(2), algebraic(4)}
+	settings := []tuning{usual, renumbering(), searchOnly, algebraic(0), algebraic(2), algebraic(4)}
 	var engines []*Engine
 	for _, s := range settings {
 		engines = append(engines, compile(t, q, s))

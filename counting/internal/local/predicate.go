@@ -28,15 +28,16 @@ type library struct {
 
 // tuning holds the settings that tests change to reach every path on small graphs.
 type tuning struct {
-	hubDegree int  // a vertex of greater degree is a hub
-	maxFuel   int  // 0 leaves only the search
-	eager     bool // use the algebra wherever it applies
-	patience  float64
+	hubDegree int     // a vertex of greater degree is a hub
+	maxFuel   int     // 0 leaves only the search
+	eager     bool    // use the algebra wherever it applies
+	patience  float64 // the most nanoseconds of real work to do while planning
+	farApart  int     // vertices whose numbers differ by this much share no cache
 }
 
 func newLibrary() *library {
 	return &library{
-		tuning: tuning{hubDegree: 24, maxFuel: maxFuel, patience: 3e9},
+		tuning: tuning{hubDegree: 24, maxFuel: maxFuel, patience: 3e9, farApart: 1 << 13},
 		shapes: newShapes(), predicates: map[int]*predicate{},
 	}
 }

@@ -22,7 +22,11 @@ type session struct {
 	meter   *meter
 	workCap float64 // what another engine would take
 	done    float64 // the work done while planning
+	*knowledge
+}
 
+// knowledge is the part of a session that depends on how the vertices are numbered.
+type knowledge struct {
 	truths     map[*predicate][]bool
 	expansion  *algebra
 	workers    []*worker
@@ -33,10 +37,12 @@ type session struct {
 	components components
 }
 
+func newKnowledge() *knowledge { return &knowledge{truths: map[*predicate][]bool{}} }
+
 func newSession(ctx context.Context, lib *library, on logic.Structure, threads int, budget *limit.Budget) *session {
 	return &session{
 		Structure: on, tuning: lib.tuning, library: lib, ctx: ctx, threads: max(threads, 1), budget: budget,
-		workCap: math.Inf(1), truths: map[*predicate][]bool{},
+		workCap: math.Inf(1), knowledge: newKnowledge(),
 	}
 }
 

@@ -167,6 +167,13 @@ type meter struct {
 	done, total float64
 }
 
+// expect says how much work is left.
+func (m *meter) expect(work float64) {
+	if m != nil {
+		m.total = m.done + work
+	}
+}
+
 func (m *meter) advance(work float64) {
 	if m == nil {
 		return
