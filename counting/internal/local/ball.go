@@ -79,10 +79,22 @@ func (w *worker) ball(centre int32, radius int) []int32 {
 	return ball.members
 }
 
-// sorted returns a sorted copy of a list.
+// sorted returns a sorted copy of what explore reached.
 func (w *worker) sorted(list []int32) []int32 {
-	own := w.rows.ids.clone(list)
-	slices.Sort(own)
+	own, seen := w.rows.ids.clone(list), w.balls.seen
+	if len(list) < len(seen)/32 {
+		slices.Sort(own)
+		return own
+	}
+	for _, v := range list {
+		seen[v] = true
+	}
+	own = own[:0]
+	for v, isMember := range seen {
+		if isMember {
+			own, seen[v] = append(own, int32(v)), false
+		}
+	}
 	return own
 }
 

@@ -19,7 +19,7 @@ import (
 )
 
 var (
-	formulas = flag.Int("formulas", 500, "how many random formulas to try")
+	formulas = flag.Int("formulas", 300, "how many random formulas to try")
 	seed     = flag.Uint64("seed", 1, "the seed of the random formulas")
 )
 

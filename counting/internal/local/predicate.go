@@ -91,7 +91,12 @@ func (s *session) everywhere(p *predicate) []bool {
 	st, sort := s.stage(p.search()), p.formula.Free[0].Sort()
 	anchors := s.elements(sort)
 	holds := st.count
-	work := s.searchCost(st, anchors)
+	s.take(len(anchors))
+	truth, work := make([]bool, len(anchors)), s.searchCost(st, anchors)
+	if p.formula.Op == logic.Exists && s.isWorthSweeping(st, work) {
+		anchors = s.sweep(st, anchors, truth)
+		work = s.searchCost(st, anchors)
+	}
 	if p.formula.Op == logic.Exists && s.isWorthExpanding(work) {
 		s.attempt(s.rival(work), func(a *algebra) {
 			value := a.pointwise(p.formula)
@@ -101,8 +106,6 @@ func (s *session) everywhere(p *predicate) []bool {
 		})
 	}
 	s.spend(work)
-	s.take(len(anchors))
-	truth := make([]bool, len(anchors))
 	s.each(anchors, work, func(w *worker, a int32) num {
 		truth[a] = !holds(w, a).isZero()
 		return num{}

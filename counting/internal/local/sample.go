@@ -22,12 +22,13 @@ var errSampleTooLong = errors.New("the sample took too many steps")
 func (w *worker) spent() float64 { return float64(w.steps) + w.imagined }
 
 // probe stands in for a loop of that length, which visit may end by returning
-// false. It runs the first rounds, then a few that stand for all the others.
-func (w *worker) probe(length int, visit func(i int) bool) {
+// false. It runs the first rounds, then a few that stand for all the others. An
+// innermost loop is never hurried, as its first rounds may pay for a ball.
+func (w *worker) probe(length int, isInnermost bool, visit func(i int) bool) {
 	const first, spread = 4, 6
 	for i, left := 0, spread; i < length; {
 		rounds := 1
-		if w.steps > w.hurryAt {
+		if w.steps > w.hurryAt && !isInnermost {
 			rounds = length - i
 		} else if i >= first {
 			rounds = (length - i + left - 1) / left

@@ -31,10 +31,11 @@ type check struct {
 	depth   int
 }
 
-// Two more kinds of check.
+// More kinds of check.
 const (
-	opNeed     = logic.Exists + 1 + iota // a predicate holds of a
-	opSentence                           // a predicate with no variable holds
+	opNeed      = logic.Exists + 1 + iota // a predicate holds of a
+	opSentence                            // a predicate with no variable holds
+	opFromOuter                           // as logic.Within, where a keeps still while b runs
 )
 
 // loop runs one variable over the values that pass its checks.
@@ -145,6 +146,9 @@ func (c *compiler) loop(v logic.Var, ready, pending []literal, bound func(logic.
 			p.apart = append(p.apart, c.slot(l.A)+c.slot(l.B)-p.slot)
 		case len(l.Free) == 1 && l.Free[0] == v:
 			unary = append(unary, c.check(l))
+		case l.Op == logic.Within && l.mentions(v):
+			outer := c.slot(l.A) + c.slot(l.B) - p.slot
+			rest = append(rest, &check{op: opFromOuter, negated: l.negated, a: outer, b: p.slot, n: l.N})
 		default:
 			rest = append(rest, c.check(l))
 		}

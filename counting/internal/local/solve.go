@@ -260,7 +260,7 @@ func (f *frame) solveBy(open varSet, c choice) (total num) {
 	case others == 0 && top.values == nil && len(f.rows[v]) == 1 && len(f.columns[v]) == 0:
 		total = integer(scale).times(integer(len(top.ids)))
 	case f.probing:
-		f.probe(len(top.ids), visit)
+		f.probe(len(top.ids), others == 0, visit)
 	default:
 		for i := range top.ids {
 			visit(i)

@@ -81,6 +81,11 @@ func (w *walker) holds(c *check) bool {
 		truth = w.truths[c.n][w.values[c.a]]
 	case opSentence:
 		truth = w.truths[c.n][0]
+	case opFromOuter:
+		if w.probing {
+			w.ball(w.values[c.a], c.n) // in the first round, which stands for no others
+		}
+		fallthrough
 	case logic.Within:
 		truth = w.within(w.values[c.a], w.values[c.b], c.n)
 	case logic.And:
@@ -165,7 +170,7 @@ func (w *walker) atLeast(p *loop, wanted int) bool {
 	switch {
 	case len(list) < wanted:
 	case w.probing:
-		w.probe(len(list), func(i int) bool {
+		w.probe(len(list), p.depth == 0, func(i int) bool {
 			if w.binds(p, list[i], passed) {
 				wanted--
 			}
@@ -210,7 +215,7 @@ func (w *walker) count(at int, value int32, passed int) (total int64) {
 }
 
 func (w *walker) probeCount(at int, list []int32, passed int) {
-	w.probe(len(list), func(i int) bool {
+	w.probe(len(list), at == len(w.loops)-1, func(i int) bool {
 		w.count(at, list[i], passed)
 		return true
 	})
