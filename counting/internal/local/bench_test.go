@@ -16,8 +16,8 @@ import (
 	"github.com/focount/focount/internal/logictest"
 )
 
-// BenchmarkScaling reports by what factors time and reserved memory grow from
-// 20,000 vertices to 200,000, on one thread.
+// BenchmarkScaling reports by what factors time and memory, the graph's and what
+// is reserved, grow from 50,000 vertices to 500,000, on one thread.
 func BenchmarkScaling(b *testing.B) {
 	side := func(n int) int { return int(math.Sqrt(float64(n))) }
 	families := []struct {
@@ -32,7 +32,7 @@ func BenchmarkScaling(b *testing.B) {
 	for _, family := range families {
 		b.Run(family.name, func(b *testing.B) {
 			rng := rand.New(rand.NewPCG(1, 1))
-			small, large := graphtest.Shuffle(rng, family.build(rng, 20_000)), graphtest.Shuffle(rng, family.build(rng, 200_000))
+			small, large := graphtest.Shuffle(rng, family.build(rng, 50_000)), graphtest.Shuffle(rng, family.build(rng, 500_000))
 			for _, name := range []string{"triangles", "independent", "induced-p4", "twins", "edge-and-far-corner"} {
 				b.Run(name, func(b *testing.B) { reportGrowth(b, exampleEngine(b, name, 3), small, large) })
 			}
@@ -46,7 +46,7 @@ func reportGrowth(b *testing.B, e *Engine, small, large *graph.Graph) {
 		for i, g := range []*graph.Graph{small, large} {
 			budget, start := limit.NewBudget(math.MaxInt64), time.Now()
 			run(b, e, task.Task{Structure: on(g), Threads: 1, Budget: budget})
-			seconds[i], bytes[i] = seconds[i]+time.Since(start).Seconds(), float64(budget.Peak())
+			seconds[i], bytes[i] = seconds[i]+time.Since(start).Seconds(), float64(budget.Peak())+float64(4*g.Order()+8*g.Size())
 		}
 	}
 	b.ReportMetric(seconds[1]/seconds[0], "time-ratio")

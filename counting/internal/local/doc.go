@@ -25,5 +25,8 @@
 // in pairs. The exception is a test that ties three or more variables together
 // through a hub.
 //
+// A search visits one of the solutions that a symmetry of the pattern relates,
+// and a large graph with scattered numbers is renumbered first.
+//
 // Where the polynomial would be too large, the search runs however long it takes.
 package local

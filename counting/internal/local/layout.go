@@ -4,7 +4,7 @@ import "slices"
 
 // newTerm lays out the loops of a term.
 func (a *algebra) newTerm(factors []factor, arity, size int) *term {
-	t := &term{size: size, factors: factors, columns: make([][]*atom, size), links: make([][]link, size)}
+	t := &term{order: size, factors: factors, columns: make([][]*atom, size), links: make([][]link, size)}
 	var guided []factor
 	guided, t.copies = a.orient(factors, below(size)&^below(arity))
 	switch arity {

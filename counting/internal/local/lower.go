@@ -151,12 +151,12 @@ type labelling struct {
 
 // relation returns the indicator of a binary atomic formula.
 func (a *algebra) relation(f *logic.Formula, x, y [2]point) poly {
-	switch {
-	case f.Op == logic.Adj:
+	switch f.Op {
+	case logic.Adj:
 		return a.related(a.adjacency(), x[0], y[0])
-	case f.Op == logic.Within:
+	case logic.Within:
 		return a.related(a.nearness(f.N), x[0], y[0])
-	case f.Op == logic.Inc:
+	case logic.Inc:
 		return a.plus(a.related(nil, x[0], y[0]), a.related(nil, x[1], y[0]))
 	}
 	return a.identical(f.A.Sort(), x, y)

@@ -49,8 +49,6 @@ func (a num) times(b num) num {
 	return fromBig(new(big.Int).Mul(a.big(), b.big()))
 }
 
-func (a num) negated() num { return a.times(integer(-1)) }
-
 func (a num) compare(b num) int {
 	if a.large == nil && b.large == nil {
 		return cmp.Compare(a.small, b.small)

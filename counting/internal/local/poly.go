@@ -326,7 +326,7 @@ func (a *algebra) diagonal(f factor) poly {
 	if !found {
 		if f.kind == termAtom {
 			body := poly{{integer(1), identity(), f.term.factors}}
-			p = a.sum(a.rename(body, merged), below(f.term.size)&^below(f.arity))
+			p = a.sum(a.rename(body, merged), below(f.term.order)&^below(f.arity))
 		} else {
 			p = constant(integer(f.threshold.offset))
 			for _, test := range f.threshold.tests {

@@ -21,7 +21,7 @@ func (w *worker) frame(a *atom) *frame {
 	if w.frames[a.id] == nil {
 		f := &frame{worker: w, term: a.term, atomID: a.id}
 		if a.kind == termAtom {
-			f.bound, f.rows = make([]int32, a.term.size), make([][]row, a.term.size)
+			f.bound, f.rows = make([]int32, a.term.order), make([][]row, a.term.order)
 		} else {
 			f.inputs, f.rows = make([]int64, len(a.threshold.inputs)), make([][]row, 1)
 		}
@@ -37,13 +37,13 @@ func (w *worker) anchored(a *atom, v int32) num {
 	if weight.isZero() {
 		return weight
 	}
-	return weight.times(f.copies).times(f.given(f.anchor, v, below(f.term.size)&^only(f.anchor)))
+	return weight.times(f.copies).times(f.given(f.anchor, v, below(f.order)&^only(f.anchor)))
 }
 
 // termValue returns the value of a term with all its arguments fixed.
 func (w *worker) termValue(a *atom, args []int32) (value num) {
 	f := w.frame(a)
-	open := below(f.term.size)
+	open := below(f.order)
 	if f.bindArguments(args, &open, -1) {
 		value = f.solve(open).times(f.copies)
 	}
@@ -54,7 +54,7 @@ func (w *worker) termValue(a *atom, args []int32) (value num) {
 // termRow returns a term as a function of the argument at target.
 func (w *worker) termRow(a *atom, args []int32, target int) row {
 	f := w.frame(a)
-	open := below(f.term.size)
+	open := below(f.order)
 	if f.bindArguments(args, &open, target) {
 		f.spread(open, variable(target), f.copies.word(), &f.sum)
 	}

@@ -76,7 +76,7 @@ func (a *algebra) atomSpan(x *atom, avoided *giants) interval {
 // tuples bounds how many of the products in a term can be other than 0.
 func (a *algebra) tuples(x *atom, avoided *giants) num {
 	count := integer(1)
-	for bound := below(x.arity); bound != below(x.term.size); {
+	for bound := below(x.arity); bound != below(x.term.order); {
 		next, fan := (^bound).first(), integer(a.Graph.Order())
 		for _, f := range x.term.factors {
 			open := f.variables() &^ bound

@@ -9,7 +9,7 @@ import (
 // term is the sum, over its variables from the atom's arity up, of a product
 // of factors. Those variables are connected by the links.
 type term struct {
-	size    int // how many variables there are
+	order   int // how many variables there are
 	factors []factor
 
 	anchor  variable  // bound first, if the atom has no arguments
