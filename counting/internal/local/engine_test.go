@@ -250,3 +250,12 @@ func TestEvaluate(t *testing.T) {
 		}
 	}
 }
+
+func TestOnlyShuffledGraphsAreScattered(t *testing.T) {
+	isScattered := func(g *graph.Graph) bool {
+		return newSession(context.Background(), newLibrary(), on(g), 1, nil).isScattered()
+	}
+	grid := graphtest.Grid(220, 220)
+	assert.False(t, isScattered(grid))
+	assert.True(t, isScattered(graphtest.Shuffle(rand.New(rand.NewPCG(6, 6)), grid)))
+}

@@ -20,7 +20,7 @@ func (s *session) isScattered() bool {
 	for i := range samples {
 		v := int32(scatter(i, g.Order()))
 		if neighbours := g.Neighbours(v); len(neighbours) > 0 {
-			if gap := int(neighbours[scatter(i, len(neighbours))] - v); max(gap, -gap) >= s.farApart {
+			if gap := int(neighbours[i%len(neighbours)] - v); max(gap, -gap) >= s.farApart {
 				far++
 			}
 		}
