@@ -26,7 +26,7 @@ const (
 	// Once two methods have the answer, or to compare small sizes, a method gets this share of the effort.
 	extraShare = 0.1
 	// streamShare replaces extraShare for a third method on each graph of a long stream.
-	streamShare = 2e-5
+	streamShare = 1e-4
 	// maxSmallSize ends the search for the largest affordable size.
 	maxSmallSize = 12
 	maxGraph6    = 2000 // vertices
