@@ -4,6 +4,7 @@ import (
 	"context"
 	"math"
 	"math/big"
+	"math/bits"
 	"slices"
 
 	"github.com/focount/focount/counting/internal/modal"
@@ -15,84 +16,108 @@ import (
 // than trying every run of the vertex program.
 const (
 	maxTinyOrder         = 14
+	maxTinyStates        = 16
 	triesPerOrderSquared = 60 // about what tables would cost
 )
 
-// backtracker tries the runs of a program one by one, until it runs out of tries.
+// backtracker tries the runs of a program one by one, until it runs out of
+// tries. It takes the vertices in order, and finishes each after its last edge.
 type backtracker struct {
 	*program
-	script  script
-	states  [maxTinyOrder]modal.State
-	maxSize int
-	tries   int
-	bySize  []uint64
+	order       uint8
+	vertexClass [maxTinyOrder]uint16
+	edgeClass   [maxTinyOrder][maxTinyOrder]uint16
+	// earlier has the neighbours before each vertex, and leaving those that finish after it.
+	earlier, leaving [maxTinyOrder]uint16
+
+	maxSize, tries int
+	bySize         []uint64
+}
+
+// partialRun is a run that has come to some vertex. It has few fields so that it stays in registers.
+type partialRun struct {
+	states uint64 // four bits a vertex
+	active uint16 // the vertices whose labels are not idle
+	size   int32
+	global modal.State
 }
 
 // backtrack answers the task at once if the graph is tiny and has few runs.
 func (p *plan) backtrack() (task.Plan, bool) {
 	t, n := p.task, p.task.Graph.Order()
-	if !t.Shortcuts || n > maxTinyOrder || t.Tree != nil || t.Shard.Count > 0 || len(p.rules.Leftovers) > 0 || p.program.Unsatisfiable {
+	if !t.Shortcuts || n > maxTinyOrder || t.Tree != nil || t.Shard.Count > 0 || len(p.rules.Leftovers) > 0 ||
+		p.program.Unsatisfiable || len(p.program.Vertices) > maxTinyStates {
 		return nil, false
 	}
-	b := backtracker{program: p.program, script: p.wholeScript(), maxSize: math.MaxInt, tries: triesPerOrderSquared * (n + 1) * (n + 1)}
+	b := backtracker{program: p.program, order: uint8(n), maxSize: math.MaxInt, tries: triesPerOrderSquared * (n + 1) * (n + 1)}
 	if p.cutsOff() {
 		b.maxSize = t.MaxSize
 	}
-	if b.try(0, 0, 0); b.tries < 0 {
+	for v := range int32(n) {
+		last := v
+		for _, u := range t.Graph.Neighbours(v) {
+			if last = max(last, u); u < v {
+				b.earlier[v] |= 1 << u
+				b.edgeClass[v][u] = p.edgeSite(u, v).class
+			}
+		}
+		b.vertexClass[v] = p.site(logic.Vertex, v).class
+		b.leaving[last] |= 1 << v
+	}
+	if b.start(0, partialRun{}); b.tries < 0 {
 		return nil, false
 	}
 	return answer{b.result(t.Goal)}, true
 }
 
-// wholeScript takes the vertices in order, and forgets each after its last edge.
-func (p *plan) wholeScript() script {
-	g := p.task.Graph
-	s := make(script, 0, 2*g.Order()+g.Size())
-	for v := range int32(g.Order()) {
-		s = append(s, instruction{operation: introduce, p: uint8(v), site: p.site(logic.Vertex, v)})
-		earlier, _ := slices.BinarySearch(g.Neighbours(v), v)
-		for _, u := range g.Neighbours(v)[:earlier] {
-			s = append(s, instruction{operation: connect, p: uint8(u), q: uint8(v), site: p.edgeSite(u, v)})
-			if g.Neighbours(u)[g.Degree(u)-1] == v {
-				s = append(s, instruction{operation: forget, p: uint8(u)})
-			}
+// start tries the labels of vertex v, or counts a whole run.
+func (b *backtracker) start(v uint8, r partialRun) {
+	if b.tries--; b.tries < 0 || int(r.size) > b.maxSize {
+		return
+	}
+	if v == b.order {
+		if b.Accepting[r.global] {
+			b.bySize = append(b.bySize, make([]uint64, max(int(r.size)+1-len(b.bySize), 0))...)
+			b.bySize[r.size]++
 		}
-		if earlier == g.Degree(v) {
-			s = append(s, instruction{operation: forget, p: uint8(v)})
+		return
+	}
+	for _, label := range b.Starts[b.vertexClass[v]] {
+		if b.idle[label] {
+			b.finish(v, b.leaving[v]&r.active, r)
+		} else {
+			b.pass(v, b.earlier[v]&r.active, partialRun{r.states | uint64(label)<<(4*v), r.active | 1<<v, r.size, r.global})
 		}
 	}
-	return s
 }
 
-// try counts the runs from an instruction on. It leaves the states as it found them.
-func (b *backtracker) try(at, size int, global modal.State) {
-	if b.tries--; b.tries < 0 || size > b.maxSize || global == modal.Dead {
+// pass tries the moves of the edges from v to some earlier vertices.
+func (b *backtracker) pass(v uint8, others uint16, r partialRun) {
+	if others == 0 {
+		b.finish(v, b.leaving[v]&r.active, r)
 		return
 	}
-	if at == len(b.script) {
-		if b.Accepting[global] {
-			b.bySize = append(b.bySize, make([]uint64, max(size+1-len(b.bySize), 0))...)
-			b.bySize[size]++
+	u := uint8(bits.TrailingZeros16(others))
+	rest := r.states &^ (15<<(4*u) | 15<<(4*v))
+	for _, m := range b.Edges[b.edgeClass[v][u]].Moves(modal.State(r.states>>(4*u)&15), modal.State(r.states>>(4*v)&15)) {
+		b.tries--
+		if global := b.plus(r.global, m.Global); global != modal.Dead && b.tries >= 0 {
+			states := rest | uint64(m.Ends[0])<<(4*u) | uint64(m.Ends[1])<<(4*v)
+			b.pass(v, others&(others-1), partialRun{states, r.active, r.size + int32(m.Size), global})
 		}
+	}
+}
+
+// finish tries the finishes of some vertices, and goes on after v.
+func (b *backtracker) finish(v uint8, vertices uint16, r partialRun) {
+	if vertices == 0 {
+		b.start(v+1, r)
 		return
 	}
-	in := &b.script[at]
-	u, v := b.states[in.p], b.states[in.q]
-	switch in.operation {
-	case introduce:
-		for _, start := range b.Starts[in.class] {
-			b.states[in.p] = start
-			b.try(at+1, size, global)
-		}
-	case connect:
-		for _, move := range b.Edges[in.class].Moves(u, v) {
-			b.states[in.p], b.states[in.q] = move.Ends[0], move.Ends[1]
-			b.try(at+1, size+int(move.Size), b.GlobalSum(global, move.Global))
-		}
-		b.states[in.p], b.states[in.q] = u, v
-	default:
-		for _, finish := range b.Vertices[u].Finishes {
-			b.try(at+1, size+int(finish.Size), b.GlobalSum(global, finish.Global))
+	for _, f := range b.Vertices[r.states>>(4*bits.TrailingZeros16(vertices))&15].Finishes {
+		b.tries--
+		if global := b.plus(r.global, f.Global); global != modal.Dead && b.tries >= 0 {
+			b.finish(v, vertices&(vertices-1), partialRun{r.states, r.active, r.size + int32(f.Size), global})
 		}
 	}
 }

@@ -36,9 +36,7 @@ func (m *machine) grow(r *row, size uint16) bool {
 }
 
 func (m *machine) addGlobal(r *row, delta modal.State) bool {
-	if delta != 0 {
-		r.global = m.GlobalSum(r.global, delta)
-	}
+	r.global = m.plus(r.global, delta)
 	return r.global != modal.Dead
 }
 
@@ -116,9 +114,7 @@ func (m *machine) hopeful(r *row, present positions) bool {
 	}
 	global := r.global
 	for ; m.certainties && present != 0 && global != modal.Dead; present &= present - 1 {
-		if certain := m.Vertices[m.get(r.key, present.lowest())].Certain; certain != 0 {
-			global = m.GlobalSum(global, certain)
-		}
+		global = m.plus(global, m.Vertices[m.get(r.key, present.lowest())].Certain)
 	}
 	return global != modal.Dead
 }

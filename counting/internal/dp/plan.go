@@ -94,7 +94,7 @@ func (p *plan) costModel() elim.Model {
 			m.Vertex, m.Shared = 1.5*m.Vertex, 2*m.Shared
 		}
 	}
-	if !p.program.hasOneIdleLabel(p.cutsOff()) {
+	if !p.program.hasOneFreeLabel(p.cutsOff()) {
 		return m
 	}
 	for _, v := range p.query.Head {

@@ -17,6 +17,7 @@ type program struct {
 	digits digits
 
 	startOf []modal.State
+	idle    []bool // by state: whether it does nothing, and has nothing done to it
 	maxOwed int32
 	maxSize int // of one move or finish
 	// forced says that no edge or finish has alternatives.
@@ -68,6 +69,7 @@ func newProgram(compiled *modal.Program, rules *modal.Rules, world modal.World) 
 	}
 	for s, vertex := range p.Vertices {
 		p.startOf = append(p.startOf, vertex.Start)
+		p.idle = append(p.idle, p.isIdle(modal.State(s)))
 		p.maxOwed = max(p.maxOwed, vertex.Owed)
 		p.forced = p.forced && len(vertex.Finishes) <= 1
 		p.certainties = p.certainties || vertex.Certain != 0 && p.GlobalSum(vertex.Certain, vertex.Certain) == modal.Dead
@@ -77,6 +79,25 @@ func newProgram(compiled *modal.Program, rules *modal.Rules, world modal.World) 
 	}
 	p.growth = p.measureGrowth()
 	return p
+}
+
+func (p *program) isIdle(s modal.State) bool {
+	for class := range p.Edges {
+		for t := range modal.State(len(p.Vertices)) {
+			if !slices.Equal(p.Edges[class].Moves(s, t), []modal.Move{{Ends: [2]modal.State{s, t}}}) {
+				return false
+			}
+		}
+	}
+	return slices.Equal(p.Vertices[s].Finishes, []modal.Finish{{}})
+}
+
+// plus adds to a global state. Most of the time there is nothing to add.
+func (p *program) plus(global, delta modal.State) modal.State {
+	if delta == 0 {
+		return global
+	}
+	return p.GlobalSum(global, delta)
 }
 
 // measureGrowth says how tables grow if every vertex is of the class with the most states.
@@ -112,9 +133,9 @@ func (p *program) measureGrowth() elim.Model {
 	return elim.Model{Vertex: count, Edge: max(share, 1/count), Shared: float64(max(joinable, 1))}
 }
 
-// hasOneIdleLabel reports whether all labels but one of each class use up
+// hasOneFreeLabel reports whether all labels but one of each class use up
 // size, or a head element, so that few vertices of a bag can have them.
-func (p *program) hasOneIdleLabel(sizeIsScarce bool) bool {
+func (p *program) hasOneFreeLabel(sizeIsScarce bool) bool {
 	return !slices.ContainsFunc(p.Starts, func(starts []modal.State) bool {
 		idle := 0
 		for _, start := range starts {
