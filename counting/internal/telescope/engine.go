@@ -25,7 +25,7 @@ type Engine struct {
 // limit error, a query that it cannot prove to be pairwise and local. Its plans
 // use local recursion alone, and are quick to make.
 func Compile(q *logic.Query) (*Engine, error) {
-	c, err := analyse(q)
+	c, err := prove(q)
 	if err != nil {
 		return nil, limit.Errorf("the query is not a pairwise local constraint: %v", err)
 	}
@@ -36,7 +36,7 @@ func Compile(q *logic.Query) (*Engine, error) {
 // program, and so takes local queries that are not pairwise too. A plan costs
 // about as much to make as one of the dynamic program's.
 func CompileBands(q *logic.Query) (task.Engine, error) {
-	if c, err := analyse(q); err == nil {
+	if c, err := prove(q); err == nil {
 		return &Engine{constraint: c, thorough: true}, nil
 	}
 	e, err := compileClusters(q)
