@@ -2,7 +2,6 @@ package counting
 
 import (
 	"context"
-	"math/big"
 	"sync"
 
 	"github.com/focount/focount/counting/internal/task"
@@ -58,9 +57,5 @@ func (p brutePlan) Run(ctx context.Context) (task.Result, error) {
 		return task.Result{}, nil
 	}
 	counts, err := brute.CountUpTo(ctx, p.query, p.task.Structure, p.maxSize)
-	if err != nil || p.task.Goal == task.BySize {
-		return task.Result{Counts: counts}, err
-	}
-	r := Part{Goal: Goal(p.task.Goal), K: -1, Counts: counts}.result()
-	return task.Result{Counts: []*big.Int{r.Count}, Size: max(r.Size, 0)}, nil
+	return task.Tabulate(p.task.Goal, counts), err
 }

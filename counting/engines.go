@@ -41,11 +41,15 @@ func (r router) routes() []*route {
 	if r.sets != nil && r.k >= 0 {
 		all = append(all, r.telescope(), r.bands())
 	}
-	return slices.DeleteFunc(all, func(route *route) bool {
+	all = slices.DeleteFunc(all, func(route *route) bool {
 		// Without a size the cover engine has nothing to offer but its refusal.
 		pointless := route.engine == Cover && r.sets != nil && r.k < 0
 		return r.options.Engine != route.engine && (r.options.Engine != Auto || pointless)
 	})
+	if r.sets != nil && r.options.Engine == Auto {
+		all = append(all, r.search())
+	}
+	return all
 }
 
 // routesFor returns the routes for a task, the quickest to plan first.
@@ -75,6 +79,12 @@ func compiled[E task.Engine](compile func(*logic.Query) (E, error), form *logic.
 func (r router) telescope() *route {
 	return &route{engine: Cover, method: "cover (telescoping product)", planning: linear(1e4, 100), compile: func(int) (*step, error) {
 		return compiled(telescope.Compile, r.normalSets(), whole)
+	}}
+}
+
+func (r router) search() *route {
+	return &route{engine: Cover, method: "cover (search of one piece)", planning: linear(3e5, 200), compile: func(int) (*step, error) {
+		return compiled(telescope.CompileSearch, r.normalSets(), whole)
 	}}
 }
 

@@ -5,7 +5,6 @@ import (
 	"math"
 	"math/big"
 	"math/bits"
-	"slices"
 
 	"github.com/focount/focount/counting/internal/modal"
 	"github.com/focount/focount/counting/internal/task"
@@ -67,7 +66,11 @@ func (p *plan) backtrack() (task.Plan, bool) {
 	if b.start(0, partialRun{}); b.tries < 0 {
 		return nil, false
 	}
-	return answer{b.result(t.Goal)}, true
+	counts := make([]*big.Int, len(b.bySize))
+	for size, count := range b.bySize {
+		counts[size] = new(big.Int).SetUint64(count)
+	}
+	return answer{task.Tabulate(t.Goal, counts)}, true
 }
 
 // start tries the labels of vertex v, or counts a whole run.
@@ -120,26 +123,6 @@ func (b *backtracker) finish(v uint8, vertices uint16, r partialRun) {
 			b.finish(v, vertices&(vertices-1), partialRun{r.states, r.active, r.size + int32(f.Size), global})
 		}
 	}
-}
-
-func (b *backtracker) result(goal task.Goal) (r task.Result) {
-	counts := b.bySize
-	switch {
-	case goal == task.Total:
-		counts = []uint64{0}
-		for _, count := range b.bySize {
-			counts[0] += count
-		}
-	case goal != task.BySize && len(counts) > 0:
-		if r.Size = len(counts) - 1; goal == task.Smallest {
-			r.Size = slices.IndexFunc(counts, func(count uint64) bool { return count > 0 })
-		}
-		counts = counts[r.Size : r.Size+1]
-	}
-	for _, count := range counts {
-		r.Counts = append(r.Counts, new(big.Int).SetUint64(count))
-	}
-	return r
 }
 
 // answer is a plan with nothing left to do.

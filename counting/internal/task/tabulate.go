@@ -1,0 +1,28 @@
+package task
+
+import (
+	"math/big"
+	"slices"
+)
+
+// Tabulate reads the result for a goal off the counts of all sizes.
+func Tabulate(goal Goal, bySize []*big.Int) Result {
+	for len(bySize) > 0 && bySize[len(bySize)-1].Sign() == 0 {
+		bySize = bySize[:len(bySize)-1]
+	}
+	switch {
+	case goal == Total:
+		sum := new(big.Int)
+		for _, count := range bySize {
+			sum.Add(sum, count)
+		}
+		return Result{Counts: []*big.Int{sum}}
+	case goal == BySize || len(bySize) == 0:
+		return Result{Counts: bySize}
+	}
+	size := len(bySize) - 1
+	if goal == Smallest {
+		size = slices.IndexFunc(bySize, func(count *big.Int) bool { return count.Sign() != 0 })
+	}
+	return Result{Counts: bySize[size : size+1], Size: size}
+}
