@@ -1,30 +1,53 @@
 package parse
 
 import (
+	"io"
 	"slices"
 	"strings"
 )
 
 // readAdjacencyList reads rows of a vertex, perhaps a colon, and its neighbours.
 func (f *File) readAdjacencyList() error {
-	if f.hasColons() {
+	if f.graphs > 0 || f.hasColons() {
 		return f.readColonLists()
 	}
 	t := f.newTable()
+	listCells := hasListCells(t.sample())
 	for t.next() {
 		if t.fields[0] == "" {
 			return t.errorf("the row has no vertex in its first column")
 		}
-		if f.g.Order == 0 && hasEndColumns(t.row) {
+		if f.g.Order == 0 && (hasEndColumns(t.row) || oneOf(t.field(1), "neighbours neighbors")) {
 			continue
 		}
 		if strings.Contains(t.String(), "{}") || strings.Contains(t.String(), "{'") {
 			return t.errorf("an adjacency list holds only names; NetworkX's multi-line lists are not supported")
 		}
-		f.joinAll(t.fields[0], t.fields[1:])
+		neighbours := t.fields[1:]
+		if listCells {
+			neighbours = splitList(strings.Join(neighbours, " "))
+		}
+		f.joinAll(t.fields[0], neighbours)
 	}
 	f.sortIfNumbers()
 	return t.err
+}
+
+func splitList(cell string) []string { return strings.FieldsFunc(cell, isDelimiter) }
+
+// hasListCells reports whether each vertex has one row, with all its neighbours in the second cell.
+func hasListCells(rows []row) bool {
+	heads := map[string]bool{}
+	for _, r := range rows {
+		if len(r.fields) > 2 || heads[r.fields[0]] || strings.ContainsFunc(r.fields[0], isDelimiter) {
+			return false
+		}
+		heads[r.fields[0]] = true
+	}
+	return slices.ContainsFunc(rows, func(r row) bool {
+		names := splitList(r.field(1))
+		return len(names) > 1 && !slices.ContainsFunc(names, func(name string) bool { return !heads[name] && !isNatural(name) })
+	})
 }
 
 func (f *File) joinAll(head string, neighbours []string) {
@@ -68,31 +91,61 @@ func (f *File) hasColons() bool {
 	return lead > 0
 }
 
-func (f *File) readColonLists() error {
-	t := &table{File: f}
-	for {
-		line, ok := f.nextLine("#%")
-		if !ok {
-			f.sortIfNumbers()
-			return nil
+// showgOrder returns the number of vertices in a title of nauty's showg, or -1.
+func showgOrder(line string) int64 {
+	if words := firstFields(line, 5); len(words) == 4 && words[0] == "Graph" && words[2] == "order" {
+		if order, ok := natural(strings.TrimSuffix(words[3], ".")); ok {
+			return order
 		}
+	}
+	return -1
+}
+
+// readColonLists reads up to the next graph, which starts with a title of showg,
+// or, after a blank line, with the first vertex's number again.
+func (f *File) readColonLists() error {
+	order := showgOrder(f.firstLine("#%"))
+	if order >= 0 {
+		f.nextLine("#%")
+		f.g.Line = f.line
+	}
+	t, lists := &table{File: f}, int64(0)
+	for ; ; lists++ {
+		before := f.cursor
+		line, ok := f.nextLine("#%")
 		head, list, found := cutHead(line)
+		again := len(f.g.Names) > 0 && head == f.g.Names[0] && oneOf(head, "0 1") && strings.HasPrefix(before.rest, "\n")
+		if !ok || found && again || !found && showgOrder(line) >= 0 {
+			f.cursor = before
+			break
+		}
 		if !found {
 			return f.errorf("expected a vertex and a colon, as on the other lines, not %.40q", line)
 		}
-		list, _, _ = strings.Cut(" "+list, " # ")
-		list = strings.Trim(list, " \t;,[]{}")
-		t.start, t.fields, t.delimiter = cursor{line: f.line - 1}, t.fields[:0], ' '
-		if strings.Contains(outline(list[:min(len(list), 4096)]), ",") {
-			t.delimiter, t.terminator = ',', "," // with a terminator, a quote cannot go on to the next line
-			t.splitCells(list)
-		} else {
-			t.splitWords(list)
-		}
-		if t.err != nil {
+		if t.splitNeighbours(list); t.err != nil {
 			return t.err
 		}
 		f.joinAll(head, t.fields)
+	}
+	switch {
+	case order >= 0 && lists != order:
+		return f.wrongCount("vertex lines", lists, order, f.g.Line)
+	case order < 0 && lists == 0:
+		return io.EOF
+	}
+	f.sortIfNumbers()
+	return nil
+}
+
+func (t *table) splitNeighbours(list string) {
+	list, _, _ = strings.Cut(" "+list, " # ")
+	list = strings.Trim(list, " \t;,[]{}")
+	t.start, t.fields, t.delimiter = cursor{line: t.line - 1}, t.fields[:0], ' '
+	if strings.Contains(outline(list[:min(len(list), 4096)]), ",") {
+		t.delimiter, t.terminator = ',', "," // with a terminator, a quote cannot go on to the next line
+		t.splitCells(list)
+	} else {
+		t.splitWords(list)
 	}
 }
 

@@ -101,11 +101,15 @@ func (f *File) checkEdgeCount(p problem) error {
 	case listed == p.edges:
 	case p.isDIMACS() && listed == 2*p.edges && f.g.distinctEdges() == p.edges:
 	case p.isDIMACS() && 2*listed == p.edges && f.g.distinctEdges() == listed:
-		f.notef(p.line, "the header is taken to count each of the %d edges twice", listed)
+		f.noteDoubleCount(p.line)
 	default:
 		return f.wrongCount("edges", listed, p.edges, p.line)
 	}
 	return nil
+}
+
+func (f *File) noteDoubleCount(header int) {
+	f.notef(header, "the header is taken to count each of the %d edges twice", len(f.g.Edges))
 }
 
 func (f *File) wrongCount(what string, listed, declared int64, header int) error {

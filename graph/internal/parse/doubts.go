@@ -2,6 +2,7 @@ package parse
 
 import (
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/focount/focount/internal/text"
@@ -17,21 +18,80 @@ func doubt(r row, what, format string) error {
 func (t *table) doubtTop(rows []row) error {
 	first := rows[0]
 	solution := slices.IndexFunc(rows, func(r row) bool { return len(r.fields) == 5 && r.fields[0] == "s" && r.fields[1] == "td" })
-	switch {
+	switch other := t.otherFormat(first); {
+	case other != "":
+		return text.Errorf(first.number(), "the %s format is not supported; export GraphML or a table of edges, or if this is one, use --format %s", other, formatEdges)
+	case first.is("version", "https://git-lfs.github.com/spec/v1"):
+		return text.Errorf(first.number(), "this is a Git LFS pointer; fetch the file with git lfs pull")
 	case solution >= 0:
 		return text.Errorf(rows[solution].number(), "this is a tree decomposition, not a graph")
 	case oneOf(first.fields[0], "id") && oneOf(first.field(1), "label name") && !hasEndColumns(first):
 		return text.Errorf(first.number(), "this is a table of nodes; export the table of edges instead")
-	case hasPrefixFold(first.fields[0], "nodedef>"):
-		return text.Errorf(first.number(), "the GDF format is not supported; export GraphML or a table of edges instead")
 	case len(rows) > 1 && !slices.ContainsFunc(rows, func(r row) bool { return !isDescriptor(r) }):
 		return doubt(first, "a DIMACS file that has lost its p line", formatDIMACS)
 	case isMatrix(rows):
 		return doubt(first, "an adjacency matrix", formatMatrix)
-	case len(rows) == 1 && len(first.fields) > 4 && !hasEndColumns(first):
+	case len(rows) == 1 && len(first.fields) > 4 && !hasEndColumns(first), hasListCells(rows):
 		return doubt(first, "an adjacency list", formatAdjacency)
+	case listsNeighboursByLine(rows, 0), listsNeighboursByLine(rows, 1):
+		return text.Errorf(first.number(), "each line could list the neighbours of one vertex; if so, start it with that vertex and use --format %s, and if not, use --format %s",
+			formatAdjacency, formatEdges)
 	}
 	return t.doubtSizes(rows)
+}
+
+// otherFormat names a format that is not read, and whose lines could pass for edges.
+func (t *table) otherFormat(first row) string {
+	switch {
+	case hasPrefixFold(first.fields[0], "nodedef>"):
+		return "GDF"
+	case oneOf(first.fields[0], "dl") && (len(first.fields) == 1 || strings.Contains(first.String(), "=")):
+		return "DL"
+	case oneOf(t.extension, "sif lgl tgf"):
+		return strings.ToUpper(t.extension)
+	}
+	return ""
+}
+
+// listsNeighboursByLine reports whether line i has the number j just when line j
+// has i, with the lines numbered from first.
+func listsNeighboursByLine(rows []row, first int) bool {
+	matched, widest := 0, 0
+	for i, r := range rows {
+		widest = max(widest, len(r.fields))
+		for _, field := range r.fields[:min(len(r.fields), sampleRows)] {
+			number, ok := natural(field)
+			switch j := number - int64(first); {
+			case j >= sampleRows && len(rows) == sampleRows:
+			case !ok || j < 0 || j >= int64(len(rows)) || j == int64(i) || !slices.Contains(rows[j].fields, strconv.Itoa(i+first)):
+				return false
+			default:
+				matched++
+			}
+		}
+	}
+	return widest > 2 && matched >= len(rows)
+}
+
+// doubtLayout judges the rows that are left below the titles and the header.
+func (t *table) doubtLayout(l layout, body []row) error {
+	if len(body) == 0 {
+		return nil
+	}
+	if u, _ := l.ends(body[0]); !body[0].quoted && isFragment(u) && isFragment(body[len(body)-1].field(l.from)) {
+		return text.Errorf(body[0].number(), "%.40q is unlikely to be a vertex; write each edge as two bare names, or if it is one, use --format %s", u, formatEdges)
+	}
+	if len(l.header.fields) > 0 && !hasEndColumns(l.header) && !soundsLikeHeader(l.header, l) && !isDefaultHeader(l.ends(l.header)) {
+		if err := t.doubtSizes(body); err != nil {
+			return err
+		}
+	}
+	return doubtColumns(l, body)
+}
+
+// isFragment recognises what splitting leaves of [1, 2], edge(1,2) or 1 -> 2,3.
+func isFragment(name string) bool {
+	return strings.LastIndexAny(name, "([{") > strings.LastIndexAny(name, ")]}") || strings.Contains(name, " -> ")
 }
 
 func hasEndColumns(r row) bool {
@@ -66,10 +126,13 @@ func (t *table) doubtSizes(rows []row) error {
 	switch {
 	case len(sizes) == 1, len(sizes) == 2 && count == sizes[1] && !t.isMETIS(first.start):
 		return doubt(first, "one that starts with its numbers of vertices and edges", formatSized)
-	case len(sizes) == 3 && sizes[0] == sizes[1] && sizes[2] > count:
-		return doubt(first, "a Matrix Market file with no banner that is cut off", formatMatrixMarket)
+	case len(sizes) == 3 && sizes[0] == sizes[1] && sizes[2] >= count:
+		return doubt(first, "a Matrix Market file that is cut off or has a title", formatMatrixMarket)
 	case t.delimiter == ' ' && (t.isMETIS(first.start) || ragged && count <= sizes[0] && t.all(rows[1].start, isNaturals)):
 		return doubt(first, "a METIS file", formatMETIS)
+	case len(sizes) == 2 && count >= 3 && sizes[1] > count && (sizes[1] == sizes[0] || sizes[1] > sizes[0]+1):
+		// As an edge this would be a loop, or would end beyond a gap after all other vertices.
+		return doubt(first, "one that starts with its numbers of vertices and edges and is cut off", formatSized)
 	}
 	return nil
 }

@@ -11,7 +11,8 @@ import (
 type preamble struct {
 	konect, bipartite bool
 	vertices, edges   int64
-	line              int // of the sizes, or 0
+	line              int    // of the sizes, or 0
+	last              string // the last comment, which may be a header
 }
 
 func (f *File) readPreamble() preamble {
@@ -22,7 +23,8 @@ func (f *File) readPreamble() preamble {
 		if !ok || !isComment(line) {
 			return p
 		}
-		words := firstFields(strings.TrimLeft(line, "#%"), 5)
+		p.last = strings.TrimLeft(line, "#%")
+		words := firstFields(p.last, 5)
 		sizes := naturals(words)
 		switch {
 		case line[0] == '%' && len(words) >= 1 && len(words) <= 3 && oneOf(words[0], "sym asym bip"):
@@ -32,8 +34,8 @@ func (f *File) readPreamble() preamble {
 			if p.bipartite {
 				p.vertices += sizes[2]
 			}
-		case len(words) == 4 && oneOf(words[0], "nodes:") && oneOf(words[2], "edges:"):
-			if sizes = naturals([]string{words[1], words[3]}); sizes != nil {
+		case len(words) >= 4 && oneOf(words[0], "nodes:") && oneOf(words[2], "edges:"):
+			if sizes = naturals(strings.Fields(strings.ReplaceAll(words[1]+" "+words[3], ",", ""))); len(sizes) == 2 {
 				p.vertices, p.edges, p.line = sizes[0], sizes[1], f.line
 			}
 		}
@@ -60,7 +62,10 @@ func (f *File) readEdgeList() error {
 			return err
 		}
 	}
-	l, err := t.findLayout(rows)
+	l, err := t.findLayout(rows, t.plainLayout(rows, p.last))
+	if err == nil && !sure {
+		err = t.doubtLayout(l, l.within(rows))
+	}
 	if err != nil {
 		return err
 	}
@@ -119,10 +124,8 @@ func (t *table) readEdges(l layout, sample []row, bipartite bool) (bodyShape, er
 // scanNumbers reads a table whose first two columns hold only plain numbers.
 func (t *table) scanNumbers(l layout, sample []row) (shape bodyShape, done bool) {
 	shape = bodyShape{narrowest: math.MaxInt}
-	for _, r := range sample {
-		if r.start.line >= l.body.line {
-			shape.narrowest, shape.widest = min(shape.narrowest, len(r.fields)), max(shape.widest, len(r.fields))
-		}
+	for _, r := range l.within(sample) {
+		shape.narrowest, shape.widest = min(shape.narrowest, len(r.fields)), max(shape.widest, len(r.fields))
 	}
 	if l.from != 0 || l.to != 1 || len(sample) < sampleRows || !isNatural(sample[sampleRows-1].fields[0]) {
 		return shape, false
@@ -141,8 +144,11 @@ func (t *table) scanNumbers(l layout, sample []row) (shape bodyShape, done bool)
 }
 
 func (f *File) checkPreamble(p preamble) error {
-	if listed := int64(len(f.g.Edges)); listed < p.edges && (2*listed != p.edges || f.g.distinctEdges() != listed) {
-		return f.wrongCount("edges", listed, p.edges, p.line)
+	if listed := int64(len(f.g.Edges)); listed < p.edges {
+		if 2*listed != p.edges || p.vertices > int64(f.g.Order) || f.g.distinctEdges() != listed {
+			return f.wrongCount("edges", listed, p.edges, p.line)
+		}
+		f.noteDoubleCount(p.line)
 	}
 	if p.vertices > int64(f.g.Order) {
 		f.notef(p.line, "this comment counts %d vertices, but the edges name %d, and the graph has only those", p.vertices, f.g.Order)

@@ -17,7 +17,9 @@ type File struct {
 	limits Limits
 	format string // "" until it is detected
 	forced bool   // the user named the format
-	hint   string // the format that the file's extension suggests
+
+	extension string
+	hint      string // the format that it suggests
 
 	ctx     context.Context
 	steps   int
@@ -39,7 +41,7 @@ type File struct {
 func NewFile(content, name, format string, limits Limits) *File {
 	return &File{
 		cursor: cursor{rest: content}, whole: content, limits: limits,
-		format: format, forced: format != "", hint: Hint(name),
+		format: format, forced: format != "", extension: extension(name), hint: Hint(name),
 	}
 }
 

@@ -82,11 +82,15 @@ func Format(name string) (string, error) {
 
 // Hint returns the format that the name of a file suggests, or "".
 func Hint(file string) string {
-	if extension := filepath.Ext(file); oneOf(extension, ".gz .bz2 .xz") {
-		file = strings.TrimSuffix(file, extension)
-	}
-	format, _ := Format(strings.TrimPrefix(filepath.Ext(file), "."))
+	format, _ := Format(extension(file))
 	return format
+}
+
+func extension(file string) string {
+	if last := filepath.Ext(file); oneOf(last, ".gz .bz2 .xz") {
+		file = strings.TrimSuffix(file, last)
+	}
+	return strings.TrimPrefix(filepath.Ext(file), ".")
 }
 
 func parserOf(name string) func(*File) error {

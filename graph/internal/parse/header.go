@@ -2,23 +2,13 @@ package parse
 
 import (
 	"slices"
-	"strconv"
 	"strings"
 	"unicode"
 
 	"github.com/focount/focount/internal/text"
 )
 
-const (
-	titleRows = 20 // the most rows above a header
-
-	sourceWords = "source from src start origin tail parent sender"
-	targetWords = "target to dst dest destination tgt trg end head child receiver recipient sink"
-	vertexWords = "node nodes vertex vertices id ids idx index name label endpoint"
-	columnWords = sourceWords + " " + targetWords + " " + vertexWords + " edge first second left right col column " +
-		"protein gene symbol interactor user person people friend follower followee author actor character " +
-		"player team city station airport country item entity subject object page word atom quelle ziel von nach"
-)
+const titleRows = 20 // the most rows above a header
 
 // layout says where in a table the edges are.
 type layout struct {
@@ -30,6 +20,14 @@ type layout struct {
 
 func (l layout) ends(r row) (string, string) { return r.field(l.from), r.field(l.to) }
 
+// within returns the rows that belong to the body.
+func (l layout) within(rows []row) []row {
+	for len(rows) > 0 && rows[0].start.line < l.body.line {
+		rows = rows[1:]
+	}
+	return rows
+}
+
 // repeatsHeader reports whether r is the header again, as in files that were joined.
 func (l layout) repeatsHeader(r row) bool { return r.is(l.header.fields...) }
 
@@ -39,39 +37,47 @@ func headerDoubt(r row) error {
 }
 
 // findLayout tells titles and a header from edges, by the first rows.
-func (t *table) findLayout(rows []row) (layout, error) {
-	plain := layout{body: rows[0].start}
-	for rows[0].field(plain.from) == "" && rows[len(rows)-1].field(plain.from) == "" {
-		plain.from++ // the table does not start in the sheet's first column
-	}
-	plain.to = plain.from + 1
+func (t *table) findLayout(rows []row, plain layout) (layout, error) {
 	if t.format == formatNoHeader {
 		return plain, nil
 	}
 	at, named := headerCandidate(rows, plain)
 	if t.format == formatHeader {
-		return t.underHeader(rows, max(at, 0), plain), nil
+		return underHeader(rows, max(at, 0), plain), nil
 	}
 	if at < 0 {
 		return plain, nil
 	}
-	headed := t.underHeader(rows, at, plain)
+	headed := underHeader(rows, at, plain)
 	certain, possible := t.judgeHeader(rows, at, headed, named)
 	switch {
 	case certain:
 		if at > 0 || !named && !soundsLikeHeader(rows[at], headed) {
-			t.notef(rows[0].number(), "%.60q is read as a title or header; if it is an edge, use --format %s", rows[0], formatNoHeader)
+			t.noteTitle(rows[0])
 		}
 		return headed, nil
 	case possible && !t.forced:
 		return plain, headerDoubt(rows[at])
 	}
+	if at > 0 && t.delimiter != ' ' && !slices.ContainsFunc(rows[:at], func(r row) bool { return !t.isTitle(r, headed) }) {
+		t.noteTitle(rows[0])
+		rows, plain.body = rows[at:], rows[at].start
+	}
 	return t.withLoneRow(rows, plain), nil
+}
+
+// isTitle reports whether a row is one cell of several words that names no vertex below.
+func (t *table) isTitle(r row, l layout) bool {
+	return len(r.fields) == 1 && strings.Contains(r.fields[0], " ") && !t.occurs(r.fields[0], l)
+}
+
+func (t *table) noteTitle(r row) {
+	t.notef(r.number(), "%.60q is read as a title or header; if it is an edge, use --format %s", r, formatNoHeader)
 }
 
 // withLoneRow marks a first edge that could still be a header.
 func (t *table) withLoneRow(rows []row, plain layout) layout {
-	first := t.underHeader(rows, 0, plain)
+	first := underHeader(rows, 0, plain)
 	first.from, first.to = plain.from, plain.to
 	u, v := plain.ends(rows[0])
 	switch {
@@ -101,6 +107,9 @@ func headerCandidate(rows []row, plain layout) (at int, named bool) {
 		return 0, true // above a column of row numbers
 	}
 	numbered := func(r row) bool { return isNumber(r.field(plain.from)) }
+	if isDefaultHeader(plain.ends(rows[0])) && !slices.ContainsFunc(rows[1:], numbered) {
+		return 0, false
+	}
 	mixed := func(r row) bool { return !numbered(r) && !r.is(rows[0].fields...) }
 	if first := slices.IndexFunc(top, numbered); first == 0 || first > 0 && !slices.ContainsFunc(rows[first:], mixed) {
 		return first - 1, false
@@ -109,27 +118,6 @@ func headerCandidate(rows []row, plain layout) (at int, named bool) {
 		return at, false
 	}
 	return slices.IndexFunc(top, func(r row) bool { return r.field(plain.to) != "" }), false
-}
-
-// underHeader returns the layout that holds if rows[at] is the header.
-func (t *table) underHeader(rows []row, at int, plain layout) layout {
-	l, body := plain, rows[at+1:]
-	l.header, l.body = rows[at], cursor{line: rows[at].number()}
-	if len(body) > 0 {
-		l.body = body[0].start
-	}
-	if from, to, named := endColumns(l.header.fields); named {
-		l.from, l.to = from, to
-	} else if len(l.header.fields) >= l.from+3 && isCounter(l.header.field(l.from)) {
-		l.from, l.to = l.from+1, l.to+1
-	}
-	// R leaves the header of its quoted row names out.
-	if len(body) > 0 && !slices.ContainsFunc(body, func(r row) bool {
-		return !r.quoted || !isNatural(r.fields[0]) || len(r.fields) != len(l.header.fields)+1
-	}) && body[len(body)-1].fields[0] == strconv.Itoa(len(body)) {
-		l.from, l.to = l.from+1, l.to+1
-	}
-	return l
 }
 
 // judgeHeader says whether rows[at] is certainly a header, under nothing but
@@ -164,19 +152,25 @@ func (t *table) judgeHeader(rows []row, at int, l layout, named bool) (certain, 
 		return titled && !isNumber(u) && !isNumber(v), true
 	}
 	sounds := soundsLikeHeader(header, l) && !slices.ContainsFunc(body, func(r row) bool { return soundsLikeHeader(r, l) })
-	if isLetterPair(u, v) { // unless the vertices are letters too
-		sounds = !slices.ContainsFunc(body, func(r row) bool { return len(r.field(l.from)) == 1 && !isNumber(r.field(l.from)) })
+	if isDefaultHeader(u, v) { // unless other vertices have names as short
+		isShort := func(name string) bool { return len(name) <= len(u) && !isNumber(name) }
+		sounds = !slices.ContainsFunc(body, func(r row) bool { return isShort(r.field(l.from)) || isShort(r.field(l.to)) })
 	}
 	return sounds && titled, sounds || titled && at > 0
 }
 
 func isLetterPair(u, v string) bool { return oneOf(u+","+v, "u,v i,j") }
 
+// isDefaultHeader knows the titles that R, pandas and people in a hurry give two columns.
+func isDefaultHeader(u, v string) bool {
+	return isLetterPair(u, v) || oneOf(u+","+v, "a,b x,y s,t v1,v2 x1,x2 0,1")
+}
+
 // headsAttribute reports whether the next column has a title such as Weight, which is no value in it.
 func headsAttribute(header row, body []row, l layout) bool {
 	column := max(l.from, l.to) + 1
 	title := header.field(column)
-	return oneOf(title, "weight weights score cost length distance timestamp") &&
+	return oneOf(title, attributeWords) &&
 		!slices.ContainsFunc(body, func(r row) bool { return r.field(column) == title })
 }
 
@@ -215,58 +209,4 @@ func (t *table) occurs(name string, l layout) bool {
 		u, v := l.ends(r)
 		return u != name && v != name || l.repeatsHeader(r)
 	})
-}
-
-// endColumns finds columns with names such as Source and Target, or FromNodeId and ToNodeId.
-func endColumns(fields []string) (from, to int, found bool) {
-	fields = fields[:min(len(fields), 100)]
-	column := func(roles string) int {
-		for role := range strings.SplitSeq(roles, " ") {
-			if at := slices.IndexFunc(fields, func(field string) bool { return hasRole(field, role) }); at >= 0 {
-				return at
-			}
-		}
-		return -1
-	}
-	for _, roles := range [][2]string{
-		{"source src", "target dst dest destination tgt trg"}, {"from", "to"}, {"origin", "destination dest"},
-		{"node1 vertex1 nodea", "node2 vertex2 nodeb"}, {"startid startnode", "endid endnode"},
-	} {
-		if from, to = column(roles[0]), column(roles[1]); from >= 0 && to >= 0 {
-			return from, to, true
-		}
-	}
-	return 0, 0, false
-}
-
-func hasRole(field, role string) bool {
-	field = strings.TrimLeft(field, ":_ ")
-	if len(field) > 40 || !hasPrefixFold(field, role[:2]) {
-		return false
-	}
-	rest, found := strings.CutPrefix(strings.ToLower(strings.NewReplacer(" ", "", "_", "", ".", "").Replace(field)), role)
-	return found && (rest == "" || oneOf(rest, "id node nodeid vertex name label"))
-}
-
-// isCounter reports whether a column's title is one for row numbers.
-func isCounter(title string) bool {
-	return title == "" || oneOf(title, "id no no. nr index edge edgeid edge_id row") || strings.HasPrefix(title, "Unnamed:")
-}
-
-// soundsLikeHeader reports whether the ends of a row hold words such as "gene" or "from".
-func soundsLikeHeader(r row, l layout) bool {
-	u, v := l.ends(r)
-	return hasColumnWord(u) && hasColumnWord(v)
-}
-
-func hasColumnWord(field string) bool {
-	if len(field) > 60 {
-		return false
-	}
-	for word := range strings.FieldsFuncSeq(field, func(r rune) bool { return !unicode.IsLetter(r) }) {
-		if oneOf(word, columnWords) || oneOf(strings.TrimRight(word, "AB"), columnWords) {
-			return true
-		}
-	}
-	return false
 }

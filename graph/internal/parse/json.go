@@ -41,7 +41,7 @@ type nodeLink struct {
 
 func (f *File) readJSON() error {
 	if f.json == nil {
-		f.json = &nodeLink{File: f, decoder: json.NewDecoder(strings.NewReader(f.whole))}
+		f.json = &nodeLink{File: f, decoder: json.NewDecoder(strings.NewReader(withoutNonFinite(f.whole)))}
 		f.json.decoder.UseNumber()
 	}
 	j := f.json
@@ -72,6 +72,31 @@ func (f *File) readJSON() error {
 		return j.err
 	}
 	return j.resolveLinks()
+}
+
+// withoutNonFinite puts empty strings in place of the NaN and Infinity that Python
+// writes, which are not JSON, and keeps every other byte where it is.
+func withoutNonFinite(s string) string {
+	if !strings.Contains(s, "NaN") && !strings.Contains(s, "Infinity") {
+		return s
+	}
+	out, quoted := []byte(s), false
+	for i := 0; i < len(s); i++ {
+		switch {
+		case s[i] == '"':
+			quoted = !quoted
+		case quoted && s[i] == '\\':
+			i++
+		case !quoted:
+			for _, word := range []string{"NaN", "Infinity", "-Infinity"} {
+				if strings.HasPrefix(s[i:], word) {
+					i += copy(out[i:], `""       `[:len(word)]) - 1
+					break
+				}
+			}
+		}
+	}
+	return string(out)
 }
 
 // startsGraph tells an array of graphs from an array of links, by the first key that shows.

@@ -60,7 +60,7 @@ func isBit(cell string) bool {
 // names that start its rows, or the supposed targets and the next column are
 // mixtures of 0 and 1.
 func isPartOfMatrix(rows []row, l layout) bool {
-	rows = slices.DeleteFunc(slices.Clone(rows), func(r row) bool { return r.start.line < l.body.line })
+	rows = l.within(rows)
 	heads, bits := 0, true
 	var seen [2][2]bool
 	for _, r := range rows {

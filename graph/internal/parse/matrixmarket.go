@@ -86,9 +86,14 @@ func (f *File) readEntries(b banner, declared int64) error {
 	if b.values <= 0 {
 		f.scanDeclared(pairLines{}, declared)
 	}
+	valued := false // by the entries, since banners are often wrong about it
 	for line, ok := f.nextEntry(); ok; line, ok = f.nextEntry() {
 		row, rest := cutField(line)
 		column, values := cutField(rest)
+		if valued && values == "" && b.values > 0 {
+			return f.errorf("the entry has no value; is the file cut off?")
+		}
+		valued = values != ""
 		if err := f.joinNumbered(row, column); err != nil {
 			return err
 		}

@@ -12,9 +12,11 @@ type pajek struct {
 	*File
 	section   string
 	labels    map[int32]string
-	firstMode int // vertices on one side of a two-mode network, or 0
-	cells     int64
-	hasEdges  bool // a section of edges has begun
+	firstMode int   // vertices on one side of a two-mode network, or 0
+	cells     int64 // or lines of edges, in this section
+	declared  int64 // the number after its keyword, as in "*Edges 78", or 0
+	header    int   // the keyword's line
+	hasEdges  bool  // a section of edges has begun
 }
 
 func (f *File) readPajek() error {
@@ -25,7 +27,7 @@ func (f *File) readPajek() error {
 	for {
 		before := f.cursor
 		line, ok := f.nextLine("%#")
-		keyword, _ := cutField(line)
+		keyword, rest := cutField(line)
 		var err error
 		switch {
 		case !ok:
@@ -36,6 +38,8 @@ func (f *File) readPajek() error {
 		case oneOf(keyword, "*edges *arcs *edgeslist *arcslist *matrix"):
 			err = p.endSection()
 			p.section, p.cells, p.hasEdges = strings.ToLower(keyword), 0, true
+			p.declared, _ = natural(rest)
+			p.header = f.line
 		case line[0] == '*':
 			err = f.errorf("the Pajek section %.40q is not supported", keyword)
 		default:
@@ -85,10 +89,12 @@ func (p *pajek) readLine(line string) error {
 			first, rest = cutField(rest)
 		}
 		second, _ := cutField(rest)
+		p.cells++
 		return p.joinNumbered(first, second)
 	case "*edgeslist", "*arcslist":
 		for neighbour := range strings.FieldsSeq(rest) {
-			if err := p.joinNumbered(first, neighbour); err != nil || !p.running() {
+			// A minus sign is that of the weight.
+			if err := p.joinNumbered(first, trimSign(neighbour)); err != nil || !p.running() {
 				return err
 			}
 		}
@@ -144,6 +150,9 @@ func (p *pajek) readCells(line string) error {
 func (p *pajek) endSection() error {
 	if rows, columns := p.matrixShape(); p.section == "*matrix" && p.cells < rows*columns {
 		return p.wrongCount("matrix entries", p.cells, rows*columns, p.g.Line)
+	}
+	if oneOf(p.section, "*edges *arcs") && p.cells < p.declared {
+		return p.wrongCount("edges", p.cells, p.declared, p.header)
 	}
 	return nil
 }

@@ -71,7 +71,7 @@ func (t *table) next() bool {
 		}
 		t.fields, t.quoted = t.fields[:0], strings.HasPrefix(trimmed, `"`)
 		switch {
-		case t.splitPlain(line):
+		case t.splitPlain(line), isRule(trimmed):
 		case t.delimiter == ' ' || t.delimiter == '\t' && !strings.Contains(trimmed, "\t") && allNumbers(trimmed):
 			t.splitWords(strings.TrimSuffix(trimmed, t.terminator))
 		default:
@@ -89,6 +89,11 @@ func (t *table) next() bool {
 
 func isComment(line string) bool {
 	return line != "" && (line[0] == '#' || line[0] == '%' || strings.HasPrefix(line, "// "))
+}
+
+// isRule recognises the line under a header in Markdown and in what databases print.
+func isRule(line string) bool {
+	return strings.Trim(line, "-=+|: \t") == "" && (strings.Contains(line, "---") || strings.Contains(line, "==="))
 }
 
 func (t *table) add(field string) {

@@ -23,6 +23,7 @@ func (t *table) checkNames(l layout) error {
 	}
 	t.noteTwins(l)
 	t.noteStrayWord(l)
+	t.noteMissingValue(l)
 	return t.checkLoneRow(l)
 }
 
@@ -79,8 +80,18 @@ func (t *table) noteStrayWord(l layout) {
 			return
 		}
 	}
-	if len(words) > 0 && t.g.Order > 2*len(words) {
+	if len(words) > 0 && t.g.Order > 2*len(words) && !slices.Contains(missingValues, words[0]) {
 		t.notef(t.firstUse(words[0], l), "%.40q is read as a vertex, though most other names are numbers", words[0])
+	}
+}
+
+var missingValues = []string{"NA", "N/A", "NaN", "nan", "NULL", "null", `\N`}
+
+func (t *table) noteMissingValue(l layout) {
+	for _, name := range missingValues {
+		if t.knows(name) {
+			t.notef(t.firstUse(name, l), "%q is read as a vertex, though it may stand for a missing value", name)
+		}
 	}
 }
 
