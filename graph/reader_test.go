@@ -380,3 +380,20 @@ func BenchmarkGraph6Stream(b *testing.B) {
 		}
 	}
 }
+
+// Names are looked up in batches, in which a new name may occur again.
+func TestManyNames(t *testing.T) {
+	rng := rand.New(rand.NewPCG(5, 5))
+	want := graphtest.Random(rng, 300, 0.03)
+	for _, spelling := range []string{"v%d", "a longer name %d"} {
+		content := writePairs(want.Edges(), spelling+","+spelling+"\n")
+		got, err := graph.NewReader(strings.NewReader(content), graph.ReadOptions{}).Next(t.Context())
+		require.NoError(t, err)
+		require.Equal(t, [2]int{want.Order(), want.Size()}, [2]int{got.Order(), got.Size()})
+		for _, e := range want.Edges() {
+			u, hasU := got.Vertex(fmt.Sprintf(spelling, e[0]+1))
+			v, hasV := got.Vertex(fmt.Sprintf(spelling, e[1]+1))
+			require.True(t, hasU && hasV && got.Adjacent(u, v), e)
+		}
+	}
+}

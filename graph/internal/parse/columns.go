@@ -86,8 +86,9 @@ func twinColumn(header row, column int) int {
 }
 
 // doubtColumns asks whether the ends could be one column further on.
-func doubtColumns(l layout, body []row) error {
-	if l.from == 0 && len(body) > 1 && hasRowNumbers(l.header, body) {
+func (t *table) doubtColumns(l layout, body []row) error {
+	printed := t.delimiter == ' ' || t.delimiter == '\t' // a CSV file has a cell above its row numbers
+	if printed && l.from == 0 && len(body) > 1 && hasRowNumbers(l.header, body) && isNatural(body[0].field(2)) {
 		return text.Errorf(body[0].number(), "the first column could hold row numbers; if so, give it the title id, and if not, use --format %s", formatEdges)
 	}
 	if twin := twinColumn(l.header, l.to); twin > l.to && !hasEndColumns(l.header) {

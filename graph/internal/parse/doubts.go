@@ -18,11 +18,14 @@ func doubt(r row, what, format string) error {
 func (t *table) doubtTop(rows []row) error {
 	first := rows[0]
 	solution := slices.IndexFunc(rows, func(r row) bool { return len(r.fields) == 5 && r.fields[0] == "s" && r.fields[1] == "td" })
+	pajek := slices.IndexFunc(rows, func(r row) bool { return oneOf(r.fields[0], "*vertices") })
 	switch other := t.otherFormat(first); {
 	case other != "":
 		return text.Errorf(first.number(), "the %s format is not supported; export GraphML or a table of edges, or if this is one, use --format %s", other, formatEdges)
 	case first.is("version", "https://git-lfs.github.com/spec/v1"):
 		return text.Errorf(first.number(), "this is a Git LFS pointer; fetch the file with git lfs pull")
+	case pajek >= 0:
+		return text.Errorf(first.number(), "a Pajek file starts with *Vertices; put %% before %.40q", first)
 	case solution >= 0:
 		return text.Errorf(rows[solution].number(), "this is a tree decomposition, not a graph")
 	case oneOf(first.fields[0], "id") && oneOf(first.field(1), "label name") && !hasEndColumns(first):
@@ -86,7 +89,7 @@ func (t *table) doubtLayout(l layout, body []row) error {
 			return err
 		}
 	}
-	return doubtColumns(l, body)
+	return t.doubtColumns(l, body)
 }
 
 // isFragment recognises what splitting leaves of [1, 2], edge(1,2) or 1 -> 2,3.

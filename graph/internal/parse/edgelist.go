@@ -96,7 +96,12 @@ func (t *table) readEdges(l layout, sample []row, bipartite bool) (bodyShape, er
 	}
 	t.cursor, t.g = l.body, Graph{Line: t.g.Line, Edges: t.g.Edges[:0]}
 	shape := bodyShape{narrowest: math.MaxInt}
+	ends := make([]string, 0, namesInBatch)
 	for t.next() {
+		if len(ends) == namesInBatch {
+			t.joinBatch(ends)
+			ends = ends[:0]
+		}
 		if l.repeatsHeader(t.row) {
 			continue
 		}
@@ -105,9 +110,9 @@ func (t *table) readEdges(l layout, sample []row, bipartite bool) (bodyShape, er
 		switch u, v := l.ends(t.row); {
 		case u != "" && v != "" && bipartite:
 			t.notef(1, "the two sides of this bipartite network are numbered apart, so vertices are named L1, L2, ... and R1, R2, ...")
-			t.join(t.vertex("L"+u), t.vertex("R"+v))
+			ends = append(ends, "L"+u, "R"+v)
 		case u != "" && v != "":
-			t.join(t.vertex(u), t.vertex(v))
+			ends = append(ends, u, v)
 		case shape.short == nil:
 			advice := "unless the file is cut off,"
 			if shape.rows == 1 {
@@ -117,6 +122,7 @@ func (t *table) readEdges(l layout, sample []row, bipartite bool) (bodyShape, er
 				t.row, advice, formatAdjacency)
 		}
 	}
+	t.joinBatch(ends)
 	t.sortIfNumbers()
 	return shape, t.err
 }

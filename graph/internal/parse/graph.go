@@ -60,11 +60,16 @@ const bytesPerName = 80
 // join adds an edge.
 func (f *File) join(u, v int32) {
 	if f.running() {
-		if len(f.g.Edges) == cap(f.g.Edges) {
-			f.g.Edges = slices.Grow(f.g.Edges, len(f.g.Edges)) // append would add only a quarter
-		}
-		f.g.Edges = append(f.g.Edges, [2]int32{u, v})
+		f.g.Edges = push(f.g.Edges, [2]int32{u, v})
 	}
+}
+
+// push doubles a full list, where append would add only a quarter.
+func push[T any](list []T, item T) []T {
+	if len(list) == cap(list) {
+		list = slices.Grow(list, len(list))
+	}
+	return append(list, item)
 }
 
 // declare sets the number of vertices that a header gives, and names them from 1.

@@ -18,10 +18,10 @@ type layout struct {
 	lone     row // the first edge, if its names occur nowhere else and could be a header's
 }
 
-func (l layout) ends(r row) (string, string) { return r.field(l.from), r.field(l.to) }
+func (l *layout) ends(r row) (string, string) { return r.field(l.from), r.field(l.to) }
 
 // within returns the rows that belong to the body.
-func (l layout) within(rows []row) []row {
+func (l *layout) within(rows []row) []row {
 	for len(rows) > 0 && rows[0].start.line < l.body.line {
 		rows = rows[1:]
 	}
@@ -29,7 +29,7 @@ func (l layout) within(rows []row) []row {
 }
 
 // repeatsHeader reports whether r is the header again, as in files that were joined.
-func (l layout) repeatsHeader(r row) bool { return r.is(l.header.fields...) }
+func (l *layout) repeatsHeader(r row) bool { return r.is(l.header.fields...) }
 
 func headerDoubt(r row) error {
 	return text.Errorf(r.number(), "%.60q could be a header or an edge; say which with --format %s or --format %s",
@@ -152,18 +152,19 @@ func (t *table) judgeHeader(rows []row, at int, l layout, named bool) (certain, 
 		return titled && !isNumber(u) && !isNumber(v), true
 	}
 	sounds := soundsLikeHeader(header, l) && !slices.ContainsFunc(body, func(r row) bool { return soundsLikeHeader(r, l) })
-	if isDefaultHeader(u, v) { // unless other vertices have names as short
-		isShort := func(name string) bool { return len(name) <= len(u) && !isNumber(name) }
-		sounds = !slices.ContainsFunc(body, func(r row) bool { return isShort(r.field(l.from)) || isShort(r.field(l.to)) })
+	if isDefaultHeader(u, v) { // unless the vertices are letters too
+		sounds = !slices.ContainsFunc(body, func(r row) bool { return isLetter(r.field(l.from)) || isLetter(r.field(l.to)) })
 	}
 	return sounds && titled, sounds || titled && at > 0
 }
 
+func isLetter(name string) bool { return len(name) == 1 && !isNatural(name) }
+
 func isLetterPair(u, v string) bool { return oneOf(u+","+v, "u,v i,j") }
 
-// isDefaultHeader knows the titles that R, pandas and people in a hurry give two columns.
+// isDefaultHeader knows the titles that R, pandas and mathematicians give two columns.
 func isDefaultHeader(u, v string) bool {
-	return isLetterPair(u, v) || oneOf(u+","+v, "a,b x,y s,t v1,v2 x1,x2 0,1")
+	return isLetterPair(u, v) || oneOf(u+","+v, "v1,v2 x1,x2 0,1")
 }
 
 // headsAttribute reports whether the next column has a title such as Weight, which is no value in it.

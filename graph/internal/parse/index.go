@@ -2,6 +2,7 @@ package parse
 
 import (
 	"hash/maphash"
+	"math/bits"
 	"strings"
 )
 
@@ -18,14 +19,17 @@ type nameSlot struct {
 	vertex int32 // plus 1, so that 0 is free
 }
 
-// find returns the slot of a name, which is free if the name is new, and what
-// it should hold but for the vertex.
-func (x *nameIndex) find(name string, names []string) (*nameSlot, nameSlot) {
-	key := nameSlot{short: packShort(name), hash: uint32(maphash.String(x.seed, name))}
+// key returns what the slot of a name holds, but for the vertex.
+func (x *nameIndex) key(name string) nameSlot {
+	return nameSlot{short: packShort(name), hash: uint32(maphash.String(x.seed, name))}
+}
+
+// find returns the slot of a name, which is free if the name is new.
+func (x *nameIndex) find(key nameSlot, name string, names []string) *nameSlot {
 	for i := int(key.hash >> 1); ; i++ {
 		slot := &x.slots[i&(len(x.slots)-1)]
 		if slot.vertex == 0 || slot.hash == key.hash && slot.short == key.short && (key.short != 0 || names[slot.vertex-1] == name) {
-			return slot, key
+			return slot
 		}
 	}
 }
@@ -40,16 +44,16 @@ func packShort(name string) (packed uint64) {
 	return packed
 }
 
-// reserve makes room for one more name beside count.
+// reserve makes room for count names.
 func (x *nameIndex) reserve(count int) {
-	if 2*count < len(x.slots) {
+	if 2*count <= len(x.slots) {
 		return
 	}
 	old := x.slots
 	if old == nil {
 		x.seed = maphash.MakeSeed()
 	}
-	x.slots = make([]nameSlot, max(2*len(old), 16))
+	x.slots = make([]nameSlot, 2<<bits.Len(uint(count)))
 	for _, slot := range old {
 		for i := int(slot.hash >> 1); slot.vertex != 0; i++ {
 			if place := &x.slots[i&(len(x.slots)-1)]; place.vertex == 0 {
@@ -65,7 +69,7 @@ func (f *File) lookup(name string) (int32, bool) {
 	if f.index.slots == nil {
 		return 0, false
 	}
-	slot, _ := f.index.find(name, f.g.Names)
+	slot := f.index.find(f.index.key(name), name, f.g.Names)
 	return slot.vertex - 1, slot.vertex != 0
 }
 
@@ -76,14 +80,44 @@ func (f *File) knows(name string) bool {
 
 // vertex returns the vertex with that name, and adds it if it is new.
 func (f *File) vertex(name string) int32 {
-	f.index.reserve(f.g.Order)
-	slot, key := f.index.find(name, f.g.Names)
+	f.index.reserve(f.g.Order + 1)
+	return f.keyedVertex(f.index.key(name), name)
+}
+
+func (f *File) keyedVertex(key nameSlot, name string) int32 {
+	slot := f.index.find(key, name, f.g.Names)
 	if slot.vertex == 0 && f.running() {
-		f.g.Names = append(f.g.Names, strings.Clone(name))
+		f.g.Names = push(f.g.Names, strings.Clone(name))
 		f.g.Order++
 		f.held += int64(bytesPerName + len(name))
 		key.vertex = int32(f.g.Order)
 		*slot = key
 	}
 	return slot.vertex - 1
+}
+
+// namesInBatch is the most names that joinBatch takes.
+const namesInBatch = 256
+
+// joinBatch joins the first name to the second, the third to the fourth, and so on.
+// It fetches all their slots first, so that the cache misses overlap.
+func (f *File) joinBatch(names []string) {
+	x := &f.index
+	x.reserve(f.g.Order + len(names))
+	var keys, first [namesInBatch]nameSlot
+	for i, name := range names {
+		keys[i] = x.key(name)
+	}
+	for i := range names {
+		first[i] = x.slots[int(keys[i].hash>>1)&(len(x.slots)-1)]
+	}
+	vertex := func(i int) int32 {
+		if first[i].short != 0 && first[i].short == keys[i].short {
+			return first[i].vertex - 1
+		}
+		return f.keyedVertex(keys[i], names[i])
+	}
+	for i := 0; i < len(names); i += 2 {
+		f.join(vertex(i), vertex(i+1))
+	}
 }

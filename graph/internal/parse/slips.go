@@ -63,6 +63,9 @@ func plainSpelling(name string) string {
 	if len(name) == 1 {
 		return name // a and A are often both meant
 	}
+	if !strings.ContainsFunc(name, func(r rune) bool { return (r < 'a' || r > 'z') && (r < '0' || r > '9') }) {
+		return name
+	}
 	stray := func(r rune) bool {
 		return unicode.IsSpace(r) || strings.ContainsRune(".,:;", r) || r > unicode.MaxASCII && unicode.Is(unicode.Cf, r)
 	}
@@ -108,7 +111,11 @@ func (t *table) firstUse(name string, l layout) (line int) {
 // spreadsheet with no other such edge, it is as likely to be a header.
 func (t *table) checkLoneRow(l layout) error {
 	u, v := l.ends(l.lone)
-	if t.g.Order <= 2 || min(len(u), len(v)) < 2 && !isLetterPair(u, v) {
+	if t.g.Order <= 2 || u == "" {
+		return nil
+	}
+	isShort := func(name string) bool { return len(name) < 2 }
+	if (isShort(u) || isShort(v)) && !isLetterPair(u, v) && (len(t.g.Names) < 2 || slices.ContainsFunc(t.g.Names[2:], isShort)) {
 		return nil
 	}
 	degree := make([]int32, t.g.Order)
