@@ -2,6 +2,7 @@ package graph
 
 import (
 	"fmt"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -30,14 +31,16 @@ func (r *labelReader) words(line string) []string {
 
 // splitOutsideQuotes returns the trimmed pieces that are not empty.
 func splitOutsideQuotes(s, separators string) []string {
+	return slices.DeleteFunc(cellsOutsideQuotes(s, separators), func(piece string) bool { return piece == "" })
+}
+
+func cellsOutsideQuotes(s, separators string) []string {
 	var pieces []string
 	start, quoted := 0, false
 	for i := 0; i <= len(s); i++ {
 		switch {
 		case i == len(s) || !quoted && strings.IndexByte(separators, s[i]) >= 0:
-			if piece := strings.TrimSpace(s[start:i]); piece != "" {
-				pieces = append(pieces, piece)
-			}
+			pieces = append(pieces, strings.TrimSpace(s[start:i]))
 			start = i + 1
 		case s[i] == '"':
 			quoted = !quoted

@@ -47,10 +47,13 @@ type labelReader struct {
 	g        *Graph
 	declared []Label
 	members  [][]bool // nil until the label is mentioned
+	sheet    *labelSheet
 }
 
 func (r *labelReader) read(ctx context.Context, content string) error {
-	number, header := 0, r.headerLine(content)
+	titles, header := r.header(content)
+	r.sheet = r.newSheet(ctx, titles, content)
+	number := 0
 	for line := range strings.Lines(content) {
 		if number++; number > header && (number > 1 || !strings.HasPrefix(line, "sep=")) {
 			if err := cmp.Or(r.readLine(ctx, strings.Trim(line, " \n")), ctx.Err()); err != nil {
@@ -66,32 +69,12 @@ func (r *labelReader) read(ctx context.Context, content string) error {
 	return nil
 }
 
-// headerLine returns the number of a spreadsheet's header line, or 0. Neither it
-// nor a title above it may start with a vertex or hold a label.
-func (r *labelReader) headerLine(content string) int {
-	const titleLines = 20
-	titles := strings.Fields("label labels colour color class type group vertex node name id edge source target from to")
-	number := 0
-	for line := range strings.Lines(content) {
-		if number++; number > titleLines || len(line) > 1000 {
-			break
-		}
-		words := r.words(strings.TrimSpace(line))
-		if _, _, listed := r.cutLabel(line); listed || len(words) > 0 && r.isVertex(words[0]) ||
-			slices.ContainsFunc(words, func(word string) bool { return r.label(word) >= 0 }) {
-			break
-		}
-		isTitle := func(word string) bool { return slices.Contains(titles, strings.ToLower(unquoted(word))) }
-		if len(words) >= 2 && isTitle(words[0]) && slices.ContainsFunc(words[1:], isTitle) {
-			return number
-		}
-	}
-	return 0
-}
-
 func (r *labelReader) readLine(ctx context.Context, line string) error {
 	if label, list, found := r.cutLabel(line); found {
 		return r.mark(ctx, label, r.words(list))
+	}
+	if cells := r.sheet.cells(line); cells != nil {
+		return r.readCells(ctx, cells)
 	}
 	words := r.words(line)
 	if len(words) == 0 {
@@ -107,7 +90,7 @@ func (r *labelReader) readLine(ctx context.Context, line string) error {
 	case asList:
 		return r.mark(ctx, leading, words[1:])
 	case asRow:
-		return r.mark(ctx, trailing, words[:len(words)-1])
+		return r.markRow(ctx, trailing, words[:len(words)-1])
 	case len(words) == 1 && r.isVertex(first) && strings.ContainsAny(line[len(line)-1:], ",;\t"):
 		return nil // a row whose label is left empty
 	case r.isVertex(first) && len(words) > 1:
@@ -151,6 +134,15 @@ func (r *labelReader) unknownLabel(word string) error {
 		names = append(names, label.Name)
 	}
 	return fmt.Errorf("%.40q is not a label that the query declares (%s); a line looks like \"%s: NAME NAME\"", word, strings.Join(names, ", "), names[0])
+}
+
+// markRow takes one vertex only, since a second number may be a weight or an edge's other end.
+func (r *labelReader) markRow(ctx context.Context, label int, words []string) error {
+	if l := r.declared[label]; len(words) == 0 || len(words) > 1 && !l.OnEdges {
+		return fmt.Errorf("a row gives %s to one vertex or edge, not %d names; name the columns in a header such as vertex,weight,label, or write \"%s: NAME NAME\"",
+			l.Name, len(words), l.Name)
+	}
+	return r.mark(ctx, label, words)
 }
 
 func (r *labelReader) mark(ctx context.Context, label int, words []string) error {

@@ -63,6 +63,27 @@ func TestLabels(t *testing.T) {
 	}
 }
 
+func TestLabelSheetsWithFurtherColumns(t *testing.T) {
+	for content, want := range map[string]string{
+		"vertex,label,remark\na,Red,checked\nb,,Zoë\n# b,Red,\nHeavy:":    "a",
+		"Id;Friend;Colour\na;b;Red\nNew York;a, b;Red\nHeavy: a-b":        `a "New York" a-b`,
+		"id,target,source,type,weight\n7,b,a,Heavy,2\n8,,Zoë,Red,\nb,Red": "b Zoë a-b",
+	} {
+		got, err := readLabels(t, content)
+		assert.NoError(t, err, content)
+		assert.Equal(t, want, got, content)
+	}
+	for content, want := range map[string]string{
+		"a,b,Red":                             "l.txt:1: a row gives Red to one vertex or edge, not 2 names",
+		"vertex,label,remark\na,Red,\nb,Rde,": `l.txt:3: "Rde" is not a label`,
+		"vertex,label,remark\na,Red,\n,Red,":  "l.txt:3: a row gives Red to one vertex or edge, not 0 names",
+		"vertex,remark,label\na,,Red\nRed,b,": "l.txt:3: the label Red stands in a column of names",
+	} {
+		_, err := readLabels(t, content)
+		assert.ErrorContains(t, err, want, content)
+	}
+}
+
 func TestLabelErrors(t *testing.T) {
 	for content, want := range map[string]string{
 		"Heavy:\nRed a c":       `l.txt:2: label Red: the graph has no vertex "c"`,
@@ -98,6 +119,7 @@ func TestAmbiguousLabelsAreRefused(t *testing.T) {
 func FuzzLabels(f *testing.F) {
 	f.Add("Red: a \"New York\"\nHeavy a-b # c\n")
 	f.Add("vertex;label\n\"6\"\"\";Red\na;b;Heavy\n")
+	f.Add("id,weight,label\na,2,Red\n")
 	f.Fuzz(func(t *testing.T, content string) {
 		if _, err := readLabels(t, content); err != nil {
 			assert.True(t, strings.HasPrefix(err.Error(), "l.txt:"), err)
