@@ -384,7 +384,7 @@ func BenchmarkGraph6Stream(b *testing.B) {
 // Names are looked up in batches, in which a new name may occur again.
 func TestManyNames(t *testing.T) {
 	rng := rand.New(rand.NewPCG(5, 5))
-	want := graphtest.Random(rng, 300, 0.03)
+	want := graphtest.Random(rng, 600, 0.12)
 	for _, spelling := range []string{"v%d", "a longer name %d"} {
 		content := writePairs(want.Edges(), spelling+","+spelling+"\n")
 		got, err := graph.NewReader(strings.NewReader(content), graph.ReadOptions{}).Next(t.Context())
@@ -395,5 +395,13 @@ func TestManyNames(t *testing.T) {
 			v, hasV := got.Vertex(fmt.Sprintf(spelling, e[1]+1))
 			require.True(t, hasU && hasV && got.Adjacent(u, v), e)
 		}
+	}
+}
+
+func TestLimitsHoldForManyNames(t *testing.T) {
+	content := writePairs(graphtest.Grid(150, 150).Edges(), "v%d,v%d\n")
+	for _, limits := range []graph.Limits{{Vertices: 5000}, {Edges: 5000}, {Memory: 3 * int64(len(content))}} {
+		_, err := graph.NewReader(strings.NewReader(content), graph.ReadOptions{Limits: limits}).Next(t.Context())
+		assert.ErrorContains(t, err, "limit", limits)
 	}
 }

@@ -94,14 +94,10 @@ func (t *table) readEdges(l layout, sample []row, bipartite bool) (bodyShape, er
 	if shape, done := t.scanNumbers(l, sample); done && !bipartite {
 		return shape, nil
 	}
-	t.cursor, t.g = l.body, Graph{Line: t.g.Line, Edges: t.g.Edges[:0]}
+	t.cursor, t.g = l.body, Graph{Line: t.g.Line}
 	shape := bodyShape{narrowest: math.MaxInt}
-	ends := make([]string, 0, namesInBatch)
+	edges := t.startJoiner()
 	for t.next() {
-		if len(ends) == namesInBatch {
-			t.joinBatch(ends)
-			ends = ends[:0]
-		}
 		if l.repeatsHeader(t.row) {
 			continue
 		}
@@ -110,9 +106,9 @@ func (t *table) readEdges(l layout, sample []row, bipartite bool) (bodyShape, er
 		switch u, v := l.ends(t.row); {
 		case u != "" && v != "" && bipartite:
 			t.notef(1, "the two sides of this bipartite network are numbered apart, so vertices are named L1, L2, ... and R1, R2, ...")
-			ends = append(ends, "L"+u, "R"+v)
+			edges.join("L"+u, "R"+v)
 		case u != "" && v != "":
-			ends = append(ends, u, v)
+			edges.join(u, v)
 		case shape.short == nil:
 			advice := "unless the file is cut off,"
 			if shape.rows == 1 {
@@ -122,7 +118,7 @@ func (t *table) readEdges(l layout, sample []row, bipartite bool) (bodyShape, er
 				t.row, advice, formatAdjacency)
 		}
 	}
-	t.joinBatch(ends)
+	edges.finish(t.File)
 	t.sortIfNumbers()
 	return shape, t.err
 }

@@ -142,10 +142,12 @@ func (t *table) judgeHeader(rows []row, at int, l layout, named bool) (certain, 
 		titled && numeric && len(header.fields) > len(body[0].fields)+1,
 		titled && numeric && v == "":
 		return true, false
+	case !named && sharesStem(u, body, l): // saves searching the whole file
+		return false, false
 	case t.recurs(l):
 		return false, named && at == 0 && !strings.HasSuffix(u, "1") // node1 is a usual name
 	case sharesStem(u, body, l):
-		return false, named
+		return false, true
 	case named, headsNumbers(header, body, l), numeric && len(header.fields) != len(body[0].fields):
 		return titled, true
 	case numeric:

@@ -19,13 +19,19 @@ type nameSlot struct {
 	vertex int32 // plus 1, so that 0 is free
 }
 
-// key returns what the slot of a name holds, but for the vertex.
-func (x *nameIndex) key(name string) nameSlot {
-	return nameSlot{short: packShort(name), hash: uint32(maphash.String(x.seed, name))}
+// keyedName is a name, and what its slot holds but for the vertex.
+type keyedName struct {
+	name string
+	key  nameSlot
+}
+
+func keyed(seed maphash.Seed, name string) keyedName {
+	return keyedName{name, nameSlot{short: packShort(name), hash: uint32(maphash.String(seed, name))}}
 }
 
 // find returns the slot of a name, which is free if the name is new.
-func (x *nameIndex) find(key nameSlot, name string, names []string) *nameSlot {
+func (x *nameIndex) find(k keyedName, names []string) *nameSlot {
+	key, name := k.key, k.name
 	for i := int(key.hash >> 1); ; i++ {
 		slot := &x.slots[i&(len(x.slots)-1)]
 		if slot.vertex == 0 || slot.hash == key.hash && slot.short == key.short && (key.short != 0 || names[slot.vertex-1] == name) {
@@ -69,7 +75,7 @@ func (f *File) lookup(name string) (int32, bool) {
 	if f.index.slots == nil {
 		return 0, false
 	}
-	slot := f.index.find(f.index.key(name), name, f.g.Names)
+	slot := f.index.find(keyed(f.index.seed, name), f.g.Names)
 	return slot.vertex - 1, slot.vertex != 0
 }
 
@@ -81,43 +87,17 @@ func (f *File) knows(name string) bool {
 // vertex returns the vertex with that name, and adds it if it is new.
 func (f *File) vertex(name string) int32 {
 	f.index.reserve(f.g.Order + 1)
-	return f.keyedVertex(f.index.key(name), name)
+	return f.keyedVertex(keyed(f.index.seed, name))
 }
 
-func (f *File) keyedVertex(key nameSlot, name string) int32 {
-	slot := f.index.find(key, name, f.g.Names)
+func (f *File) keyedVertex(k keyedName) int32 {
+	slot := f.index.find(k, f.g.Names)
 	if slot.vertex == 0 && f.running() {
-		f.g.Names = push(f.g.Names, strings.Clone(name))
+		f.g.Names = push(f.g.Names, strings.Clone(k.name))
 		f.g.Order++
-		f.held += int64(bytesPerName + len(name))
-		key.vertex = int32(f.g.Order)
-		*slot = key
+		f.held += int64(bytesPerName + len(k.name))
+		*slot = k.key
+		slot.vertex = int32(f.g.Order)
 	}
 	return slot.vertex - 1
-}
-
-// namesInBatch is the most names that joinBatch takes.
-const namesInBatch = 256
-
-// joinBatch joins the first name to the second, the third to the fourth, and so on.
-// It fetches all their slots first, so that the cache misses overlap.
-func (f *File) joinBatch(names []string) {
-	x := &f.index
-	x.reserve(f.g.Order + len(names))
-	var keys, first [namesInBatch]nameSlot
-	for i, name := range names {
-		keys[i] = x.key(name)
-	}
-	for i := range names {
-		first[i] = x.slots[int(keys[i].hash>>1)&(len(x.slots)-1)]
-	}
-	vertex := func(i int) int32 {
-		if first[i].short != 0 && first[i].short == keys[i].short {
-			return first[i].vertex - 1
-		}
-		return f.keyedVertex(keys[i], names[i])
-	}
-	for i := 0; i < len(names); i += 2 {
-		f.join(vertex(i), vertex(i+1))
-	}
 }
