@@ -3,3 +3,5 @@
 package sysmem
 
 func allowed() uint64 { return 0 }
+
+func peakResident() uint64 { return 0 }

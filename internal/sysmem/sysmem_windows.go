@@ -17,3 +17,5 @@ func allowed() uint64 {
 	}
 	return kibibytes << 10
 }
+
+func peakResident() uint64 { return 0 }

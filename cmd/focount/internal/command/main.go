@@ -11,7 +11,6 @@ import (
 	"os/signal"
 	"runtime"
 	"runtime/debug"
-	"runtime/metrics"
 	"syscall"
 	"time"
 
@@ -116,9 +115,7 @@ func Main(args []string) int {
 	limits := supervise.Limits{Memory: s.memory, Timeout: time.Duration(cli.Timeout)}
 	err := s.conclude(supervise.Run(limits, func(ctx context.Context) error { return s.start(ctx, selected) }))
 	if s.stats {
-		mapped := []metrics.Sample{{Name: "/memory/classes/total:bytes"}}
-		metrics.Read(mapped)
-		complain("time: %.3f s\nmemory: %s at most", time.Since(start).Seconds(), limit.Bytes(float64(mapped[0].Value.Uint64())))
+		complain("time: %.3f s\nmemory: %s at most", time.Since(start).Seconds(), limit.Bytes(float64(sysmem.Peak())))
 	}
 	if _, lists := selected.(*enumerateCommand); lists && closedPipe(err) {
 		return statusDone
