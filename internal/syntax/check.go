@@ -17,6 +17,7 @@ type checker struct {
 	locals    map[string]*symbol
 	formals   []*symbol // the head of what is being checked
 	variables []*symbol
+	sequel    *expr // see sequelOf
 }
 
 func (p *Program) check() {

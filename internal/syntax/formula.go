@@ -2,6 +2,7 @@ package syntax
 
 import (
 	"fmt"
+	"maps"
 	"slices"
 	"strings"
 
@@ -173,23 +174,40 @@ func (c *checker) memberships(binders []*binder) (guards []*term) {
 func (c *checker) bigOperator(e *expr) *term {
 	var indices []*symbol
 	var guards []*term
+	hidden, sequel := map[string]*symbol{}, c.sequel == e
 	for _, chain := range e.args {
 		if chain.level() == compareLevel && len(chain.operators) == 1 && c.isInteger(chain.args[0]) && c.isInteger(chain.args[1]) && indices != nil {
 			guards = append(guards, c.comparison(chain))
 		} else {
-			indices = append(indices, c.chain(chain)...)
+			indices = append(indices, c.chain(chain, hidden, sequel)...)
 		}
 	}
 	conjunction := e.text == "and"
+	outer := c.sequel
+	c.sequel = sequelOf(e)
 	body := negatedIf(conjunction, c.formula(e.body))
-	for _, index := range indices {
-		c.locals[index.name] = nil
-	}
+	c.sequel = outer
+	maps.Copy(c.locals, hidden)
 	return negatedIf(conjunction, quantified(rangeTerm, e.place, indices, guards, body))
 }
 
-// chain brings the indices of a range such as 1 <= i < j <= k into scope.
-func (c *checker) chain(e *expr) (indices []*symbol) {
+// sequelOf returns the second operator of "and{...} A & and{...} B", or of its like with or, or else nil.
+func sequelOf(e *expr) *expr {
+	level := andLevel
+	if e.text == "or" {
+		level = orLevel
+	}
+	if e.body.level() == level {
+		if last := e.body.args[len(e.body.args)-1]; last.kind == bigExpr && last.text == e.text {
+			return last
+		}
+	}
+	return nil
+}
+
+// chain brings the indices of a range such as 1 <= i < j <= k into scope, and notes what they hide.
+// That range could also mean an outer i, so only a sequel may hide an index with it.
+func (c *checker) chain(e *expr, hidden map[string]*symbol, sequel bool) (indices []*symbol) {
 	if e.level() != compareLevel || len(e.operators) < 2 {
 		c.fail(e.place, rangeHint, "a range needs an index between two bounds")
 	}
@@ -216,10 +234,13 @@ func (c *checker) chain(e *expr) (indices []*symbol) {
 		if item.kind != nameExpr {
 			c.fail(item.place, rangeHint, "the name of a new index is needed here")
 		}
-		if old := c.find(item.text); old != nil && old.kind <= variableSymbol {
+		_, repeated := hidden[item.text]
+		mayHide := !repeated && (sequel || len(items) == 3)
+		if old := c.find(item.text); old != nil && old.kind <= variableSymbol && (old.kind != indexSymbol || !mayHide) {
 			c.fail(item.place, "give the new index another name; `i < j <= k` binds only j", "`%s` is already %s", item.text, old.describe())
 		}
 		remaining -= gaps[i]
+		hidden[item.text] = c.locals[item.text]
 		item.symbol = &symbol{
 			kind: indexSymbol, name: item.text, place: item.place, slot: c.newSlot(),
 			first: plus(items[i], gaps[i]), last: plus(upper, -remaining), formals: c.formals,

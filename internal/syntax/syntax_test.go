@@ -139,6 +139,7 @@ var faults = map[string]string{
 	"query () := and{i @< j} true":                           "1 <= i < j <= k",
 	"query () := and{i = 1@..3} true":                        "1 <= i <= k",
 	"query () := and{1 @<= i >= 3} true":                     "one way",
+	"query () := and{1 <= i <= 3, 1 <= @i <= 3} true":        "already an index",
 	"query () := and{1 <= i <= 3} or{1 <= @i < j <= 3} true": "already an index",
 }
 
