@@ -71,6 +71,7 @@ func (p *Plan) Explain() Explanation {
 	} else {
 		var compiled []string
 		e.NormalForm, compiled = c.legs[0].describe()
+		e.NormalForm = p.planner.question.legend(c.legs[0].form) + e.NormalForm
 		for _, note := range slices.Concat(compiled, c.Notes) {
 			if !slices.Contains(e.Notes, note) {
 				e.Notes = append(e.Notes, note)
