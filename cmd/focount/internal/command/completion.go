@@ -45,6 +45,7 @@ _focount() {
   compadd -- ${found:#*:}
   (( ${#found} )) || _files
 }
+(( $+functions[compdef] )) || { autoload -Uz compinit && compinit -i }
 compdef _focount focount`
 	fishScript = `complete -c focount -a '(focount completion fish --line=(commandline -cp) 2>/dev/null)'`
 )
@@ -58,9 +59,19 @@ func (c *completionCommand) run(_ context.Context, s *session) error {
 		words = append(words, "")
 	}
 	before, current := words[:len(words)-1], words[len(words)-1]
+	var flag string
+	if name, value, joined := strings.Cut(current, "="); joined && strings.HasPrefix(name, "--") {
+		before, current = append(before, name), value
+		if c.Shell != "bash" { // bash starts a new word after "="
+			flag = name + "="
+		}
+	}
 	found := slices.DeleteFunc(c.candidates(before, current), func(word string) bool { return !strings.HasPrefix(word, current) })
 	if len(found) == 0 {
 		return nil
+	}
+	for i := range found {
+		found[i] = flag + found[i]
 	}
 	return s.printLines(found)
 }
