@@ -144,6 +144,9 @@ func (c *Counter) newTask(ctx context.Context, in Input) (t task.Task, err error
 	case in.Decomposition != nil && c.options.Engine != Auto && c.options.Engine != DP:
 		return t, fmt.Errorf("only engine dp takes a tree decomposition, not engine %s", c.options.Engine)
 	}
+	if err := c.question.admit(in.Graph); err != nil {
+		return t, err
+	}
 	t = task.Task{Budget: c.budget, Threads: cmp.Or(max(in.Threads, 0), c.options.Threads), RunCap: in.MaxWork, Progress: in.Progress}
 	t.Shortcuts = c.options.Engine == Auto && in.Decomposition == nil
 	if in.Shards > 1 {

@@ -30,6 +30,9 @@ type question struct {
 	fixed int
 	// family tells that the size of a {} head grows with the parameter k.
 	family bool
+	// unwritten says why a {} head of a fixed size cannot be written out. It
+	// matters only on a graph with that many elements.
+	unwritten error
 }
 
 func newQuestion(program *syntax.Program, o Options) (*question, error) {
@@ -101,6 +104,10 @@ func (q *question) expand() (err error) {
 	plain, err := q.instance.Plain()
 	if q.program.HeadKind() == syntax.Sets {
 		q.sets = plain
+	}
+	if q.fixed >= 0 && errors.Is(err, limit.ErrExceeded) {
+		q.unwritten = err
+		return nil
 	}
 	return err
 }
@@ -188,6 +195,14 @@ func (q *question) sizesAsked(g *graph.Graph) (least, most int) {
 		least, most = max(least, q.fixed), min(most, q.fixed)
 	}
 	return least, most
+}
+
+// admit refuses a graph that has room for a solution of a query too large to write out.
+func (q *question) admit(g *graph.Graph) error {
+	if least, most := q.sizesAsked(g); least > most {
+		return nil
+	}
+	return q.unwritten
 }
 
 // task returns what to ask an engine about a form of that shape, up to that size.

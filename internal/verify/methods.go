@@ -108,6 +108,9 @@ func engineMethod(name string, query *fo.Query, options counting.Options, admit 
 // visitTime is about how many nanoseconds the enumerator spends on a solution.
 const visitTime = 10
 
+// maxPadding is the largest size up to which the enumerator's list is filled with zeros.
+const maxPadding = 1_000_000
+
 // enumerator visits the induced matchings. Their number is its only estimate,
 // so it accepts a request by carrying it out under a cap.
 func (v *Verifier) enumerator(ctx context.Context, r request) (func() (counting.Result, error), error) {
@@ -118,6 +121,9 @@ func (v *Verifier) enumerator(ctx context.Context, r request) (func() (counting.
 	part := counting.Part{Goal: counting.BySize, K: r.question}
 	if r.question < 0 {
 		part.K = v.size
+	}
+	if r.question == allSizes && part.K > maxPadding {
+		part.K = min(part.K, r.Graph.Size())
 	}
 	if part.K >= 0 {
 		o.Sizes = enumerate.UpTo(part.K)

@@ -16,6 +16,7 @@ import (
 
 	"github.com/focount/focount/counting"
 	"github.com/focount/focount/fo"
+	"github.com/focount/focount/graph"
 	"github.com/focount/focount/internal/limit"
 	"github.com/focount/focount/internal/syntax"
 )
@@ -93,6 +94,7 @@ func New(query *fo.Query, o Options) (*Verifier, error) {
 // Check verifies one graph. In a long stream, less is spent on methods beyond the second.
 func (v *Verifier) Check(ctx context.Context, in counting.Input, longStream bool) (Report, error) {
 	t := trial{Verifier: v, in: in, longStream: longStream}
+	t.bySize = v.sized && (len(v.Claim) > 1 || !v.beyond(in.Graph))
 	for _, m := range v.methods {
 		o, err := t.whole(ctx, m)
 		if err != nil {
@@ -101,7 +103,7 @@ func (v *Verifier) Check(ctx context.Context, in counting.Input, longStream bool
 		t.outcomes = append(t.outcomes, o)
 	}
 	for i, m := range v.methods {
-		if o := &t.outcomes[i]; v.sized && !o.AllSizes && o.Skipped != errSameMethod.Error() {
+		if o := &t.outcomes[i]; t.bySize && !o.AllSizes && o.Skipped != errSameMethod.Error() {
 			if err := t.smallSizes(ctx, m, o); err != nil {
 				return Report{}, err
 			}
@@ -119,11 +121,17 @@ func (v *Verifier) Check(ctx context.Context, in counting.Input, longStream bool
 	return r, nil
 }
 
+// beyond reports whether the size asked for is more than g has room for, so that the sizes below say nothing about it.
+func (v *Verifier) beyond(g *graph.Graph) bool {
+	return v.bounded && v.size > max(g.Order(), g.Size())*len(v.counter.Variables())
+}
+
 // A trial is the checking of one graph.
 type trial struct {
 	*Verifier
 	in         counting.Input
 	longStream bool
+	bySize     bool // whether the methods are compared size by size
 	outcomes   []Outcome
 }
 
@@ -177,7 +185,7 @@ func (t *trial) request(question int, allowance float64) request {
 func (t *trial) whole(ctx context.Context, m method) (Outcome, error) {
 	o := Outcome{Method: m.name}
 	for _, question := range []int{allSizes, answer} {
-		if question == allSizes && !t.sized {
+		if question == allSizes && !t.bySize {
 			continue
 		}
 		work, err := m.accept(ctx, t.request(question, t.allowance()))
