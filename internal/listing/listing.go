@@ -134,7 +134,11 @@ func (f *Format) appendJSONValue(line []byte, v counting.Variable, values []int3
 
 // Parse reads a line. Members may come in any order, and an edge's ends either
 // way round; an edge may also be two names side by side, as in (1, 2).
+// A line that AppendJSON wrote is read too.
 func (f *Format) Parse(line string) (counting.Solution, error) {
+	if s, isJSON, err := f.parseJSON(line); isJSON {
+		return s, err
+	}
 	s := make(counting.Solution, len(f.variables))
 	var items []text.Item
 	for i, v := range f.variables {

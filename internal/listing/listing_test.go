@@ -38,9 +38,11 @@ func TestRoundTrip(t *testing.T) {
 		assert.Equal(t, c.line, string(f.Append(nil, c.solution)))
 		assert.Equal(t, c.json, string(f.AppendJSON(nil, c.solution)))
 		assert.True(t, json.Valid([]byte(c.json)))
-		back, err := f.Parse(c.line + "\n")
-		require.NoError(t, err)
-		assert.Equal(t, c.solution, back)
+		for _, line := range []string{c.line, c.json} {
+			back, err := f.Parse(line + "\n")
+			require.NoError(t, err)
+			assert.Equal(t, c.solution, back)
+		}
 	}
 }
 
@@ -53,12 +55,14 @@ func TestOtherProgramsSpellings(t *testing.T) {
 }
 
 func TestFaults(t *testing.T) {
-	for line, want := range map[string]string{"a-b": "no vertex b", `a-"New York"`: "not an edge of the graph", "a-7 7-a": "a-7 is there twice", "a": "not an edge"} {
+	for line, want := range map[string]string{"a-b": "no vertex b", `a-"New York"`: "not an edge of the graph", "a-7 7-a": "a-7 is there twice", "a": "not an edge",
+		`{"solution":[["a",8]]}`: "no vertex 8", `{"solution":[[null,"a"]]}`: "made of vertex names"} {
 		_, err := New(path(t), edgeSet).Parse(line)
 		assert.ErrorContains(t, err, want)
 	}
 	for line, want := range map[string]string{
 		"a a-7 {} {} a a": "more than", "a a-7 {} {}": "no value for y", "a a-7 a {} {} a": "in braces", "a a-7 {} a": "needs braces", "a-7": "not a vertex",
+		`{"solution":{"x":"a"}}`: "a key for each", `{"solution":{"x":["a",7],"e":[],"S":[],"T":[],"y":7}}`: "more than x holds",
 	} {
 		_, err := New(path(t), mixed).Parse(line)
 		assert.ErrorContains(t, err, want)
