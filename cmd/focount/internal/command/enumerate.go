@@ -109,9 +109,9 @@ func (c *enumerateCommand) run(ctx context.Context, s *session) error {
 		}
 		solutions = listing.InducedMatchings(ctx, in.Graph, c.enumeratorOptions(s, q, in.Graph))
 	case c.Sample != nil:
-		solutions = q.counter.Sample(ctx, in, c.source(s))
+		solutions = q.samples(ctx, c.queryFlags, in, c.source(s))
 	default:
-		solutions = q.counter.Solutions(ctx, in)
+		solutions = q.solutions(ctx, c.queryFlags, in)
 	}
 	return c.list(s, listing.New(in.Graph, q.counter.Variables()), solutions)
 }
