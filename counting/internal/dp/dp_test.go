@@ -138,8 +138,11 @@ var tunings = []tuning{
 	{sharingSteps: 0, strideRows: 1 << 30},
 	{sharingSteps: 0, strideRows: 50, groupPower: 0.5, groupRows: 100, matrixLimbs: 1},
 	{sharingSteps: 1 << 30, strideRows: 2, groupPower: 0.5, groupRows: 100},
-	{sharingSteps: 0, strideRows: 2, groupPower: 0.9, groupRows: 100},
+	{sharingSteps: 0, strideRows: 2, groupPower: 0.9, groupRows: 100, leastStates: 200},
 }
+
+// smallTunings adds the widest digits, of which a key holds only eight.
+var smallTunings = append(slices.Clone(tunings), tuning{strideRows: 2, groupPower: 0.5, groupRows: 100, leastStates: 1000})
 
 func randomTree(rng *rand.Rand, g *graph.Graph) *elim.Tree {
 	order := make([]int32, g.Order())
@@ -175,7 +178,7 @@ func TestAllSmallGraphs(t *testing.T) {
 			want, err := brute.CountUpTo(context.Background(), raw, logic.Structure{Graph: g}, largest)
 			require.NoError(t, err)
 			question := total(g)
-			if e.tuning = tunings[k%len(tunings)]; k%3 == 0 {
+			if e.tuning = smallTunings[k%len(smallTunings)]; k%5 < 2 {
 				question.Tree = randomTree(rng, g)
 			}
 			requireAllGoals(t, e, question, want, k%4, c.source+" on "+g.Graph6())
@@ -198,7 +201,7 @@ func randomQuery(t *testing.T, rng *rand.Rand) (source string, raw *logic.Query,
 		Head: heads[rng.IntN(len(heads))], Guarded: rng.IntN(4) > 0, NoSetQuantifiers: rng.IntN(8) > 0, Depth: 3 + rng.IntN(3),
 	})
 	e = compile(t, source)
-	e.tuning = tunings[rng.IntN(len(tunings))]
+	e.tuning = smallTunings[rng.IntN(len(smallTunings))]
 	return source, logictest.Raw(t, source, -1), e
 }
 
@@ -365,4 +368,19 @@ func TestListingCapsCounts(t *testing.T) {
 		seen[fmt.Sprint(solution)] = true
 	}
 	require.Len(t, seen, 6)
+}
+
+func TestBagsThatFillAKey(t *testing.T) {
+	// Both sides of a complete bipartite graph are independent, and nothing else is.
+	const side = 63
+	g := graphtest.Generate("bipartite:%dx%d", side, side)
+	order := make([]int32, g.Order())
+	for v := range order {
+		order[v] = int32(v)
+	}
+	question := bySize(g, 2)
+	question.Tree = elim.FromOrder(g, order, elim.Plain)
+	require.Equal(t, "[1 126 3906]", text(solve(t, compile(t, independent), question).Counts))
+	question.MaxSize = 1
+	require.Equal(t, "[1 3969]", text(solve(t, compile(t, disjSafe), question).Counts))
 }

@@ -82,6 +82,10 @@ func (p *plan) use(ctx context.Context, t *tiers) (err error) {
 	return err
 }
 
+func (p *plan) keyFormat() digits {
+	return digitsFor(max(len(p.program.Vertices), p.tuning.leastStates))
+}
+
 func (p *plan) cutsOff() bool { return p.task.Goal == task.BySize && p.task.MaxSize != task.Unbounded }
 
 func (p *plan) costModel() elim.Model {
@@ -134,7 +138,7 @@ func (p *plan) valueWords() float64 {
 }
 
 func (p *plan) findTree(ctx context.Context) (err error) {
-	widest := p.program.digits.capacity() - 1
+	widest := p.keyFormat().capacity() - 1
 	options := elim.Options{Model: p.model, MaxWidth: widest, MaxWork: p.task.WorkCap / p.model.RowTime, Threads: p.task.Threads}
 	if given := p.task.Tree; given != nil {
 		options.MaxWork = 0

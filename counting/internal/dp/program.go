@@ -12,9 +12,8 @@ import (
 // program is a vertex program with the facts about it that the engine exploits.
 type program struct {
 	*modal.Program
-	rules  *modal.Rules
-	world  modal.World
-	digits digits
+	rules *modal.Rules
+	world modal.World
 
 	startOf []modal.State
 	idle    []bool // by state: whether it does nothing, and has nothing done to it
@@ -62,7 +61,7 @@ func (t *tiers) programFor(world modal.World) (*program, error) {
 }
 
 func newProgram(compiled *modal.Program, rules *modal.Rules, world modal.World) *program {
-	p := &program{Program: compiled, rules: rules, world: world, digits: digitsFor(len(compiled.Vertices)), forced: true, exclusive: true}
+	p := &program{Program: compiled, rules: rules, world: world, forced: true, exclusive: true}
 	p.maxSize = max(len(rules.Choices[logic.Vertex]), len(rules.Choices[logic.Edge]))
 	for _, edge := range p.Edges {
 		p.forced = p.forced && edge.Forced

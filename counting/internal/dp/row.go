@@ -74,9 +74,9 @@ func (d digits) get(k key, p uint8) modal.State {
 func (d digits) flip(k key, p uint8, by modal.State) key {
 	bit := p << (d.logWidth & 7)
 	if bit >= 64 {
-		return key{k.low, k.high ^ uint64(by)<<(bit&63)}
+		return key{k.low, k.high ^ uint64(uint16(by))<<(bit&63)}
 	}
-	return key{k.low ^ uint64(by)<<(bit&63), k.high}
+	return key{k.low ^ uint64(uint16(by))<<(bit&63), k.high}
 }
 
 func (d digits) mask(s positions) (m key) {

@@ -18,6 +18,7 @@ type tuning struct {
 	strideRows   int // tables of this many rows take strides
 	// A group should have about rows^groupPower rows, and at most groupRows.
 	groupPower, groupRows float64
+	leastStates           int     // keys have room for at least this many states a vertex
 	matrixLimbs           int     // the length up to which a matrix stands in for long values; 0 for never
 	parallelWork          float64 // estimated rows that justify more goroutines
 }
@@ -63,7 +64,7 @@ func (p *plan) Run(ctx context.Context) (task.Result, error) {
 func (r *run) releaseAll() { r.task.Budget.Release(r.reserved.Swap(0)) }
 
 func (r *run) chooseArithmetic() {
-	r.moves = &machine{program: r.program, digits: r.program.digits, cutOff: noCutOff, fuses: r.program.forced && !r.recording}
+	r.moves = &machine{program: r.program, digits: r.keyFormat(), cutOff: noCutOff, fuses: r.program.forced && !r.recording}
 	r.maxTerms = math.MaxInt
 	switch r.task.Goal {
 	case task.Total:
