@@ -75,12 +75,23 @@ func TestDescribeNamesWhatIsNotTreeLike(t *testing.T) {
 	require.Contains(t, strings.Join(lines, "\n"), "closes a cycle")
 }
 
+func TestHugeNumbersInAFormulaGoToTheGeneralTier(t *testing.T) {
+	for source, want := range map[string]int64{
+		`query (D: set vertex) := forall x . exists y . y in D & dist(x, y) <= 1000000000`: 31,
+		`query (D: set vertex) := forall x . exists<=1000000000 y . y in D & adj(x, y)`:    32,
+	} {
+		e := compile(t, source)
+		require.False(t, e.Fast())
+		require.Equal(t, want, solve(t, e, total(graphtest.Path(5))).Counts[0].Int64())
+	}
+}
+
 func TestTooLargeAProgramFallsBack(t *testing.T) {
-	e := compile(t, `query (D: set vertex) := forall x . exists y . y in D & dist(x, y) <= 12`)
-	question := total(graphtest.Path(15))
+	e := compile(t, `query (D: set vertex) := forall x . exists y . y in D & dist(x, y) <= 10`)
+	question := total(graphtest.Path(13))
 	p, err := e.Plan(context.Background(), &question)
 	require.NoError(t, err)
 	require.Contains(t, p.Estimate().Notes[0], "general")
 	// An end is undominated if D lies in the last two vertices at the other.
-	require.Equal(t, int64(1<<15-7), solve(t, e, question).Counts[0].Int64())
+	require.Equal(t, int64(1<<13-7), solve(t, e, question).Counts[0].Int64())
 }

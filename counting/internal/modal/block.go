@@ -164,8 +164,14 @@ func (t *translator) findGuard(goals []goal) int {
 	return best
 }
 
+// maxRadius bounds distances in the fast tier. Each step doubles the labels before they are reduced.
+const maxRadius = 10
+
 // shorten splits a distance bound into its first step and the rest.
 func (t *translator) shorten(goals []goal, g goal) []goal {
+	if g.formula.N > maxRadius {
+		t.fail("its distance bound is too large")
+	}
 	start, end := g.formula.A, g.formula.B
 	if g.scope.find(start).place == nowhere {
 		start, end = end, start

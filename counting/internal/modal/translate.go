@@ -66,6 +66,7 @@ func (t *translator) headElement(f *logic.Formula, s *scope) (logic.Var, bool) {
 
 // truth translates a formula whose bound free variables are all placed.
 func (t *translator) truth(f *logic.Formula, s *scope) bdd {
+	t.steps += len(t.sprouts) // questions to a large forest take longer
 	t.step()
 	if v, found := t.headElement(f, s); found {
 		// A head element is the one member of a set.
