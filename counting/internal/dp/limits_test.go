@@ -87,11 +87,12 @@ func TestHugeNumbersInAFormulaGoToTheGeneralTier(t *testing.T) {
 }
 
 func TestTooLargeAProgramFallsBack(t *testing.T) {
-	e := compile(t, `query (D: set vertex) := forall x . exists y . y in D & dist(x, y) <= 10`)
+	e := compile(t, `query (D: set vertex) := forall x . (exists y . y in D & dist(x, y) <= 10) & exists y . !(y in D) & dist(x, y) <= 10`)
+	require.True(t, e.Fast())
 	question := total(graphtest.Path(13))
 	p, err := e.Plan(context.Background(), &question)
 	require.NoError(t, err)
 	require.Contains(t, p.Estimate().Notes[0], "general")
-	// An end is undominated if D lies in the last two vertices at the other.
-	require.Equal(t, int64(1<<13-7), solve(t, e, question).Counts[0].Int64())
+	// It fails if D, or its complement, lies in the last two vertices at one end.
+	require.Equal(t, int64(1<<13-2*7), solve(t, e, question).Counts[0].Int64())
 }
