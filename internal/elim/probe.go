@@ -18,12 +18,18 @@ func probe(ctx context.Context, g *graph.Graph, o Options) error {
 		s := newSearcher(ctx, g.Induced(ball(g, size)), o, anyWithin)
 		if err := s.search(); errors.Is(err, limit.ErrExceeded) {
 			return limit.Errorf("on just %d of the %d vertices, %v", s.g.Order(), g.Order(), err)
-		} else if err != nil || s.best.width <= before*5/4 {
+		} else if err != nil || s.best.width <= before*5/4 && !muchSparser(s.g, g) {
 			return err
 		}
 		before = s.best.width
 	}
 	return nil
+}
+
+// muchSparser reports whether a ball says little about its graph: those of an
+// expander are nearly trees until they are large.
+func muchSparser(ball, g *graph.Graph) bool {
+	return 4*int64(ball.Size())*int64(g.Order()) < 3*int64(g.Size())*int64(ball.Order())
 }
 
 // ball returns up to size vertices around one that looks well inside the graph.

@@ -136,7 +136,8 @@ func TestBounds(t *testing.T) {
 		"has width 12":              {grid, Options{MaxWidth: 11}},
 		"would take":                {grid, Options{MaxWork: 1e5}},
 		"on just 1024 of the 90000": {graphtest.Mesh(rng, 300, 300), Options{MaxWidth: 16}},
-		"treewidth of the graph":    {graphtest.Cubic(rng, 40_000), Options{MaxWidth: 16}},
+		"on just 4096 of the 40000": {graphtest.Cubic(rng, 40_000), Options{MaxWidth: 16}},
+		"treewidth of the graph":    {lollipop(t), Options{MaxWidth: 16}},
 	} {
 		_, err := Search(t.Context(), c.g, c.o)
 		require.ErrorIs(t, err, limit.ErrExceeded)
@@ -187,4 +188,11 @@ func BenchmarkSearch(b *testing.B) {
 		run(fmt.Sprint("wheel/", n), func() *graph.Graph { return graphtest.Wheel(n) })
 		run(fmt.Sprint("ktree/", n), func() *graph.Graph { return graphtest.KTree(rng, n, 5) })
 	}
+}
+
+// lollipop returns a long path with a clique at one end, which no ball around its middle sees.
+func lollipop(t *testing.T) *graph.Graph {
+	g, err := graph.New(40_000, slices.Concat(graphtest.Path(40_000).Edges(), graphtest.Complete(30).Edges()))
+	require.NoError(t, err)
+	return g
 }
