@@ -159,6 +159,22 @@ func TestMergedEqualsUnsplit(t *testing.T) {
 	}
 }
 
+func TestMergedResiduesEqualUnsplit(t *testing.T) {
+	const shards = 12
+	g := graphtest.Grid(18, 24)
+	for _, goal := range []Goal{Total, Largest} {
+		counter := newCounter(t, "independent-sets", Options{Goal: goal})
+		plan, err := counter.Plan(t.Context(), Input{Graph: g, Shards: shards})
+		require.NoError(t, err)
+		require.Contains(t, plan.Explain().Split, "residues")
+		want, err := counter.Count(t.Context(), g)
+		require.NoError(t, err)
+		got, err := countInShards(t.Context(), counter, Input{Graph: g}, shards)
+		require.NoError(t, err)
+		assert.Equal(t, fmt.Sprint(want), fmt.Sprint(got))
+	}
+}
+
 func TestShardsOnUnlikeMachines(t *testing.T) {
 	for _, k := range []*int{nil, new(4)} {
 		in := Input{Graph: graphtest.Grid(9, 9), Shards: 3}
@@ -189,6 +205,10 @@ func TestMergeRefusesStrangers(t *testing.T) {
 		"other lengths":   {{Counts: one, ProductBits: 8}, {ProductBits: 8}},
 		"a remainder":     {{K: -1, Counts: one, Orderings: 2}},
 		"a negative sum":  {{K: -1, Counts: []*big.Int{big.NewInt(-1)}}},
+		"sum and residue": {{Counts: one}, {Counts: one, Modulus: big.NewInt(7)}},
+		"a common factor": {{Counts: one, Modulus: big.NewInt(6)}, {Counts: one, Modulus: big.NewInt(9)}},
+		"a zero modulus":  {{Counts: one, Modulus: new(big.Int)}},
+		"other optima":    {{Counts: one, Modulus: big.NewInt(5)}, {Counts: one, Modulus: big.NewInt(7), First: 1}},
 		"a nil count":     {{Counts: []*big.Int{nil}}},
 	} {
 		_, err := Merge(parts...)

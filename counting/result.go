@@ -3,6 +3,8 @@ package counting
 import (
 	"errors"
 	"math/big"
+
+	"github.com/focount/focount/counting/internal/task"
 )
 
 // Goal is the question asked about a query's solutions.
@@ -41,6 +43,9 @@ type Part struct {
 	// ProductBits, if positive, makes the parts power series of one length, to
 	// be multiplied modulo 2^ProductBits. Otherwise they are added.
 	ProductBits int
+	// Modulus, if not nil, makes Counts those of the whole modulo it. The parts'
+	// moduli are coprime, and their product is above every count.
+	Modulus *big.Int
 	// Orderings, if above 1, says that solutions were counted as tuples of that
 	// length, once in every order.
 	Orderings int
@@ -56,13 +61,19 @@ func Merge(parts ...Part) (Result, error) {
 	whole := parts[0]
 	for _, p := range parts {
 		if !p.wellFormed() || p.Goal != whole.Goal || p.K != whole.K || p.ProductBits != whole.ProductBits ||
-			p.Orderings != whole.Orderings || p.ProductBits > 0 && len(p.Counts) != len(whole.Counts) {
+			p.Orderings != whole.Orderings || (p.Modulus == nil) != (whole.Modulus == nil) || p.ProductBits > 0 && len(p.Counts) != len(whole.Counts) {
 			return Result{}, errParts
 		}
 	}
-	if whole.ProductBits > 0 {
+	switch {
+	case whole.Modulus != nil:
+		var err error
+		if whole.First, whole.Counts, err = fromResidues(parts); err != nil {
+			return Result{}, err
+		}
+	case whole.ProductBits > 0:
 		whole.Counts = product(parts)
-	} else if len(parts) > 1 {
+	case len(parts) > 1:
 		whole.First, whole.Counts = sum(parts)
 	}
 	if err := whole.unorder(); err != nil {
@@ -81,6 +92,9 @@ func (p Part) wellFormed() bool {
 		if count == nil {
 			return false
 		}
+	}
+	if p.Modulus != nil && (p.Modulus.Sign() <= 0 || p.ProductBits != 0) {
+		return false
 	}
 	return p.Goal <= Smallest && p.K >= -1 && p.First >= 0 && p.ProductBits >= 0 && (p.Goal != BySize || p.K <= maxListedSize)
 }
@@ -111,6 +125,21 @@ func sum(parts []Part) (first int, counts []*big.Int) {
 		}
 	}
 	return first, counts
+}
+
+func fromResidues(parts []Part) (first int, counts []*big.Int, err error) {
+	known := task.NoResidues()
+	for _, p := range parts {
+		if p.Modulus.BitLen() == 1 { // a shard without work
+			continue
+		}
+		both, coprime := known.Combine(task.Residues{Counts: p.Counts, Modulus: p.Modulus})
+		if !coprime || known.Modulus.BitLen() > 1 && p.First != first {
+			return 0, nil, errParts
+		}
+		known, first = both, p.First
+	}
+	return first, known.Counts, nil
 }
 
 func product(parts []Part) []*big.Int {

@@ -2,6 +2,7 @@ package counting
 
 import (
 	"context"
+	"fmt"
 	"math/big"
 	"slices"
 	"sync"
@@ -157,13 +158,16 @@ func (c *course) run(ctx context.Context, q *question) (Part, error) {
 		if l.shape == whole {
 			return wholePart(part, l.task, result), nil
 		}
+		if result.Modulus != nil {
+			return Part{}, fmt.Errorf("%w: one size came as a residue", ErrInternal)
+		}
 		part.Counts[l.size-part.First].Set(l.count(result, part.Orderings))
 	}
 	return part, nil
 }
 
 func wholePart(part Part, t *task.Task, result task.Result) Part {
-	part.Counts, part.ProductBits = result.Counts, result.ProductBits
+	part.Counts, part.ProductBits, part.Modulus = result.Counts, result.ProductBits, result.Modulus
 	if t.Goal == task.Largest || t.Goal == task.Smallest {
 		part.First = max(result.Size, 0)
 	}

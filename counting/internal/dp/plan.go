@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"hash/fnv"
 	"math"
+	"slices"
 
 	"github.com/focount/focount/counting/internal/modal"
 	"github.com/focount/focount/counting/internal/task"
@@ -28,8 +29,6 @@ type plan struct {
 	model    elim.Model
 	tree     *elim.Tree
 	portion
-	// idle says that there is nothing to count.
-	idle bool
 }
 
 // Plan implements task.Engine.
@@ -122,19 +121,32 @@ func (p *plan) costModel() elim.Model {
 // valueWords guesses the words of a typical value.
 func (p *plan) valueWords() float64 {
 	n := float64(p.task.Graph.Order())
-	bits, terms := math.Log2(n+2)*float64(len(p.query.Head)), 1.0
+	bits, terms := math.Log2(n+2)*float64(len(p.query.Head)), p.valueTerms()
 	for _, v := range p.query.Head {
 		if v.Sort().IsSet() {
 			bits += n / 3
 		}
 	}
-	if p.task.Goal == task.BySize {
-		if terms = n/4 + 1; p.cutsOff() && float64(p.task.MaxSize) < terms {
-			terms = float64(p.task.MaxSize + 1)
-			bits = min(bits, terms*math.Log2(n+2)/2)
-		}
+	if p.cutsOff() && float64(p.task.MaxSize) < n/4+1 {
+		bits = min(bits, terms*math.Log2(n+2)/2)
 	}
 	return terms * math.Ceil((bits+1)/64)
+}
+
+// valueTerms guesses the coefficients of a typical value.
+func (p *plan) valueTerms() float64 {
+	if p.task.Goal != task.BySize {
+		return 1
+	}
+	terms := float64(p.task.Graph.Order())/4 + 1
+	if p.cutsOff() && float64(p.task.MaxSize) < terms {
+		return float64(p.task.MaxSize + 1)
+	}
+	return terms
+}
+
+func (p *plan) hasSet() bool {
+	return slices.ContainsFunc(p.query.Head, func(v logic.Var) bool { return v.Sort().IsSet() })
 }
 
 func (p *plan) findTree(ctx context.Context) (err error) {
@@ -184,6 +196,9 @@ func (p *plan) Fingerprint() uint64 {
 	description := binary.AppendUvarint(nil, uint64(len(p.program.Vertices)))
 	for _, c := range p.cuts {
 		description = binary.AppendUvarint(append(description, byte(c.sort)), uint64(c.element))
+	}
+	for _, m := range p.moduli {
+		description = binary.AppendUvarint(binary.AppendUvarint(description, uint64(m.Bits)), m.Offset)
 	}
 	for _, vertex := range p.program.Vertices {
 		for _, finish := range vertex.Finishes {

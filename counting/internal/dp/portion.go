@@ -5,6 +5,8 @@ import (
 	"math"
 	"slices"
 
+	"github.com/focount/focount/counting/internal/number"
+	"github.com/focount/focount/counting/internal/task"
 	"github.com/focount/focount/internal/logic"
 )
 
@@ -16,22 +18,39 @@ type cut struct {
 	from, to uint16
 }
 
-// portion is a shard's part of a plan: the runs that agree with some cuts.
+// portion is a shard's part of a plan: the runs that agree with some cuts, or one of some moduli.
 type portion struct {
 	cuts, fixed []cut
+	moduli      []number.Modulus
 	split       string
+	// idle says that there is nothing to count.
+	idle bool
 	// The parts of the whole's work and largest table that remain.
 	workShare, peakShare float64
 }
 
-// divide halves the shards and the options of a cut in step, until this shard is alone.
+// divide takes slices or residues, whichever leaves less to the first shard.
 func (p *plan) divide() {
-	p.workShare, p.peakShare = 1, 1
+	p.portion = portion{workShare: 1, peakShare: 1}
 	shard := p.task.Shard
 	if shard.Count <= 1 {
 		return
 	}
-	if p.cuts = p.chooseCuts(); len(p.cuts) > 0 {
+	cuts := p.chooseCuts()
+	if byResidues, possible := p.residuePortion(); possible {
+		if p.slice(cuts, task.Shard{Count: shard.Count}); p.tuning.alwaysResidues || byResidues.cost() < p.cost() {
+			p.portion = byResidues
+			return
+		}
+	}
+	p.slice(cuts, shard)
+}
+
+func (p portion) cost() float64 { return p.workShare * p.peakShare }
+
+// slice halves the shards and the options of a cut in step, until the shard is alone.
+func (p *plan) slice(cuts []cut, shard task.Shard) {
+	if p.portion = (portion{cuts: cuts, workShare: 1, peakShare: 1}); len(cuts) > 0 {
 		p.split = "slices that fix the choices at a few " + plural(p.cuts[0].sort)
 	}
 	first, count := 0, shard.Count

@@ -3,6 +3,7 @@ package dp
 import (
 	"cmp"
 	"context"
+	"errors"
 	"math"
 	"math/big"
 	"slices"
@@ -10,6 +11,7 @@ import (
 
 	"github.com/focount/focount/counting/internal/number"
 	"github.com/focount/focount/counting/internal/task"
+	"github.com/focount/focount/internal/limit"
 )
 
 // tuning holds the thresholds between methods that give the same results.
@@ -21,14 +23,17 @@ type tuning struct {
 	leastStates           int     // keys have room for at least this many states a vertex
 	matrixLimbs           int     // the length up to which a matrix stands in for long values; 0 for never
 	parallelWork          float64 // estimated rows that justify more goroutines
+	headroom              int     // the bits by which a modulus falls short of whole limbs
+	alwaysResidues        bool    // shards take residues even where that saves nothing
 }
 
-var usualTuning = tuning{sharingSteps: 1000, strideRows: 2500, groupPower: 0.45, groupRows: 1500, matrixLimbs: 8, parallelWork: 20000}
+var usualTuning = tuning{sharingSteps: 1000, strideRows: 2500, groupPower: 0.45, groupRows: 1500, matrixLimbs: 8, parallelWork: 20000, headroom: 12}
 
 // purpose says what a run must keep.
 type purpose struct {
-	recording bool // the origin of every table
-	capped    bool // coefficients only up to a cap
+	recording bool        // the origin of every table
+	capped    bool        // coefficients only up to a cap
+	short     *shortening // nil for exact values
 }
 
 // run is one execution of a plan.
@@ -45,14 +50,28 @@ type run struct {
 	unitPattern *pattern
 	unitValues  number.Vector
 
-	reserved atomic.Int64
-	work     float64
-	done     atomic.Uint64 // in millionths of the work
+	reserved, peak atomic.Int64
+	// valuesWeigh says that shorter values would have saved much of the memory.
+	valuesWeigh atomic.Bool
+	progress    func(done float64)
+	work        float64
+	done        atomic.Uint64 // in millionths of the work
 }
 
 // Run implements task.Plan.
 func (p *plan) Run(ctx context.Context) (task.Result, error) {
-	r := &run{plan: p}
+	if len(p.moduli) > 0 {
+		return p.runResidue(ctx)
+	}
+	r := &run{plan: p, progress: p.task.Progress}
+	result, err := r.finish(ctx)
+	if errors.Is(err, limit.ErrExceeded) && ctx.Err() == nil && r.valuesWeigh.Load() {
+		return p.runByResidues(ctx, 1<<20)
+	}
+	return result, err
+}
+
+func (r *run) finish(ctx context.Context) (task.Result, error) {
 	defer r.releaseAll()
 	root, err := r.execute(ctx)
 	if err != nil {
@@ -251,8 +270,8 @@ func (w *worker) report(steps []step, words int) {
 	for i := range steps {
 		w.unreported += steps[i].shape.rows
 	}
-	if w.task.Progress != nil && w.unreported > w.work/1000 {
-		w.task.Progress(float64(w.done.Add(uint64(1e6*w.unreported/w.work))) / 1e6)
+	if w.progress != nil && w.unreported > w.work/1000 {
+		w.progress(float64(w.done.Add(uint64(1e6*w.unreported/w.work))) / 1e6)
 		w.unreported = 0
 	}
 }

@@ -54,7 +54,7 @@ func (e *Engine) solutions(ctx context.Context, t *task.Task, why purpose) (*Sol
 	if err != nil {
 		return nil, err
 	}
-	s := &Solutions{run: &run{plan: p, purpose: why}}
+	s := &Solutions{run: &run{plan: p, purpose: why, progress: p.task.Progress}}
 	if s.root, err = s.run.execute(ctx); err != nil {
 		s.Release()
 		return nil, err

@@ -113,6 +113,7 @@ func (w *worker) takeStride(s stride, in *table) table {
 	for _, extent := range extents {
 		out.values.Extent = out.values.Extent.Union(extent)
 	}
+	out.values.Extent = w.shorten(out.values)
 	w.discard(in)
 	return out
 }

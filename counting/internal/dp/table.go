@@ -67,6 +67,7 @@ func (w *worker) hold(p *pattern, values number.Vector) table {
 		values.Cap()
 	}
 	values.Extent = values.Measure(number.Extent{})
+	values.Extent = w.shorten(values)
 	return table{pattern: p, rows: len(p.rows), values: values}
 }
 

@@ -122,7 +122,9 @@ func (w *worker) take(bytes int64) {
 	if err := w.task.Budget.Take(more, "the tables of the dynamic program"); err != nil {
 		panic(halt{limit.Errorf("%v; %s", err, advice)})
 	}
-	w.reserved.Add(more)
+	if reserved := w.reserved.Add(more); reserved > w.peak.Load() {
+		w.peak.Store(reserved) // a race can only make this estimate a little low
+	}
 	w.credit += more
 }
 
@@ -155,7 +157,11 @@ const (
 
 // vector returns room for some values, whose words are arbitrary.
 func (w *worker) vector(count int, layout number.Layout) number.Vector {
-	return number.Vector{Words: w.allocate(count * layout.Stride()), Layout: layout}
+	words := count * layout.Stride()
+	if layout.Limbs > 1 && 8*int64(words) > w.task.Budget.Total()/8 {
+		w.valuesWeigh.Store(true)
+	}
+	return number.Vector{Words: w.allocate(words), Layout: layout}
 }
 
 func (w *worker) allocate(words int) []uint64 {

@@ -67,6 +67,9 @@ type Result struct {
 	// multiplied modulo 2^ProductBits, up to MaxSize. Otherwise they are added
 	// and may be negative; for Largest and Smallest, those of the best Size are.
 	ProductBits int
+	// Modulus, if not nil, says that Counts are the whole's modulo it. The
+	// shards' moduli are coprime, and their product is above every count.
+	Modulus *big.Int
 }
 
 // Estimate is what a plan expects to cost.
