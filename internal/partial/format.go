@@ -67,6 +67,7 @@ type Part struct {
 	First       int      `json:"first,omitempty"`
 	Counts      []string `json:"counts"`
 	ProductBits int      `json:"product_bits,omitempty"`
+	Modulus     string   `json:"modulus,omitempty"`
 	Orderings   int      `json:"orderings,omitempty"`
 }
 
@@ -78,7 +79,11 @@ func EncodePart(p counting.Part) *Part {
 	for i, count := range p.Counts {
 		counts[i] = count.String()
 	}
-	return &Part{goalNames[p.Goal], p.K, p.First, counts, p.ProductBits, p.Orderings}
+	part := &Part{Goal: goalNames[p.Goal], K: p.K, First: p.First, Counts: counts, ProductBits: p.ProductBits, Orderings: p.Orderings}
+	if p.Modulus != nil {
+		part.Modulus = p.Modulus.String()
+	}
+	return part
 }
 
 // Decode is the inverse of EncodePart.
@@ -93,8 +98,12 @@ func (p *Part) Decode() (counting.Part, error) {
 			return counting.Part{}, fmt.Errorf("the count %q is not a number", digits)
 		}
 	}
+	modulus, ok := new(big.Int).SetString(p.Modulus, 10)
+	if !ok && p.Modulus != "" {
+		return counting.Part{}, fmt.Errorf("the modulus %q is not a number", p.Modulus)
+	}
 	goal := counting.Goal(slices.Index(goalNames[:], p.Goal))
-	return counting.Part{Goal: goal, K: p.K, First: p.First, Counts: counts, ProductBits: p.ProductBits, Orderings: p.Orderings}, nil
+	return counting.Part{Goal: goal, K: p.K, First: p.First, Counts: counts, ProductBits: p.ProductBits, Modulus: modulus, Orderings: p.Orderings}, nil
 }
 
 func checksumLine(sum []byte) string { return fmt.Sprintf("{\"sha256\":\"%x\"}\n", sum) }

@@ -34,9 +34,10 @@ func merge(t *testing.T, results []*Result) (answers []string) {
 // The files were written by version 1 of the format, and must never be changed.
 func TestVersion1StaysReadable(t *testing.T) {
 	for name, want := range map[string][]string{
-		"version1-dealt.txt":   {"petersen 36 [1 15 15 5]", "path:4 4 [1 3]", "cycle:6 10 [1 6 3]"},
-		"version1-product.txt": {"grid:9x9 331971 [1 144 9006 322820]"},
-		"version1-tuples.txt":  {"king:9x9 256 []"},
+		"version1-dealt.txt":    {"petersen 36 [1 15 15 5]", "path:4 4 [1 3]", "cycle:6 10 [1 6 3]"},
+		"version1-product.txt":  {"grid:9x9 331971 [1 144 9006 322820]"},
+		"version1-residues.txt": {"grid:18x24 504875747455937523652900427622396815569756987151461333916819138766775533909627 []"},
+		"version1-tuples.txt":   {"king:9x9 256 []"},
 	} {
 		data, err := os.ReadFile("testdata/" + name)
 		require.NoError(t, err)
