@@ -20,6 +20,7 @@ type tuning struct {
 	strideRows   int // tables of this many rows take strides
 	// A group should have about rows^groupPower rows, and at most groupRows.
 	groupPower, groupRows float64
+	groupSlack            int     // the digits by which a group may fall short of that
 	leastStates           int     // keys have room for at least this many states a vertex
 	matrixLimbs           int     // the length up to which a matrix stands in for long values; 0 for never
 	parallelWork          float64 // estimated rows that justify more goroutines
@@ -27,7 +28,10 @@ type tuning struct {
 	alwaysResidues        bool    // shards take residues even where that saves nothing
 }
 
-var usualTuning = tuning{sharingSteps: 1000, strideRows: 2500, groupPower: 0.45, groupRows: 1500, matrixLimbs: 8, parallelWork: 20000, headroom: 12}
+var usualTuning = tuning{
+	sharingSteps: 1000, strideRows: 2500, groupPower: 0.45, groupRows: 1500, groupSlack: 3,
+	matrixLimbs: 8, parallelWork: 20000, headroom: 12,
+}
 
 // purpose says what a run must keep.
 type purpose struct {

@@ -13,7 +13,7 @@ type stride struct {
 	steps  int32
 	script script
 	input  positions // where the incoming table's digits lie in the frame
-	// touched has the digits of the incoming table that the script reads or changes.
+	// touched has the digits of the incoming table that go into a group: at least those that the script uses.
 	touched positions
 }
 
@@ -39,6 +39,10 @@ func (w *worker) planStride(first, end int32, in *table) stride {
 			break
 		}
 		best = longer
+	}
+	// A stride that is cut short would make many tiny groups, so it carries further digits along.
+	for best.steps > 0 && float64(best.touched.size()+w.tuning.groupSlack) < target {
+		best.touched |= best.touched + 1 // the lowest of them
 	}
 	return best
 }
