@@ -18,4 +18,5 @@
 //     cache and without looking at a key.
 //   - The same arithmetic serves totals, counts by size and optima, and read
 //     backwards it turns a rank into a solution.
+//   - It also serves residues, which stand in for values too long to fit.
 package dp
