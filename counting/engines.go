@@ -8,6 +8,7 @@ import (
 
 	"github.com/focount/focount/counting/internal/dp"
 	"github.com/focount/focount/counting/internal/local"
+	"github.com/focount/focount/counting/internal/pairing"
 	"github.com/focount/focount/counting/internal/task"
 	"github.com/focount/focount/counting/internal/telescope"
 	"github.com/focount/focount/graph"
@@ -30,10 +31,13 @@ type router struct {
 	*question
 	options    Options
 	normalSets func() *logic.Query
+	// pairs is normalSets as a query on edges, or nil if its members do not pair up.
+	pairs func() *logic.Query
 }
 
 func newRouter(q *question, o Options) router {
-	return router{q, o, sync.OnceValue(func() *logic.Query { return logic.Normalise(q.sets) })}
+	normalSets := sync.OnceValue(func() *logic.Query { return logic.Normalise(q.sets) })
+	return router{q, o, normalSets, sync.OnceValue(func() *logic.Query { return pairing.Fold(normalSets()) })}
 }
 
 func (r router) routes() []*route {
@@ -76,21 +80,33 @@ func compiled[E task.Engine](compile func(*logic.Query) (E, error), form *logic.
 	})}, nil
 }
 
+// compiledInPairs compiles the query on edges in place of the one on vertices, where there is one and the engine takes it.
+func compiledInPairs[E task.Engine](r router, compile func(*logic.Query) (E, error)) (*step, error) {
+	return compiled(func(form *logic.Query) (task.Engine, error) {
+		if pairs := r.pairs(); pairs != nil {
+			if engine, err := compile(pairs); err == nil {
+				return pairing.Engine{OnEdges: engine}, nil
+			}
+		}
+		return compile(form)
+	}, r.normalSets(), whole)
+}
+
 func (r router) telescope() *route {
 	return &route{engine: Cover, method: "cover (telescoping product)", planning: linear(1e4, 100), compile: func(int) (*step, error) {
-		return compiled(telescope.Compile, r.normalSets(), whole)
+		return compiledInPairs(r, telescope.Compile)
 	}}
 }
 
 func (r router) search() *route {
 	return &route{engine: Cover, method: "cover (search of one piece)", planning: linear(3e5, 200), compile: func(int) (*step, error) {
-		return compiled(telescope.CompileSearch, r.normalSets(), whole)
+		return compiledInPairs(r, telescope.CompileSearch)
 	}}
 }
 
 func (r router) bands() *route {
 	return &route{engine: Cover, method: "cover (telescoping product over bands)", planning: linear(1e7, 2e4), compile: func(int) (*step, error) {
-		return compiled(telescope.CompileBands, r.normalSets(), whole)
+		return compiledInPairs(r, telescope.CompileBands)
 	}}
 }
 
