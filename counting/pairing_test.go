@@ -32,18 +32,16 @@ func TestPairedMembersAgreeOnEveryRoute(t *testing.T) {
 			c.options.K = new(rng.IntN(8))
 		}
 		_, want := c.definition(t)
-		for _, r := range newCounter(t, c.source, c.options).routes {
-			if r.engine != Cover || r.perSize {
-				continue
+		c.eachMethod(t, func(method string, alone *Counter) {
+			if alone.options.Engine != Cover || alone.routes[0].perSize {
+				return
 			}
-			alone := newCounter(t, c.source, c.options)
-			alone.routes, alone.options.Engine = []*route{r}, Cover
 			if got, err := countInShards(t.Context(), alone, c.input, rng.IntN(4)); !errors.Is(err, ErrLimit) {
 				require.NoError(t, err, c)
-				require.Equal(t, fmt.Sprint(want), fmt.Sprint(got), "%s, %s", r.method, c)
-				answered[r.method]++
+				require.Equal(t, fmt.Sprint(want), fmt.Sprint(got), "%s, %s", method, c)
+				answered[method]++
 			}
-		}
+		})
 	}
 	require.Len(t, answered, 3)
 }

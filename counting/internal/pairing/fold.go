@@ -32,14 +32,14 @@ func Fold(q *logic.Query) *logic.Query {
 	}
 	paired := all(q.Head, eachHasOnePartner(b, q.Head[0]))
 	// The conjuncts that follow from the pairing must together amount to it. The others are carried over.
-	var implied []*logic.Formula
-	others := slices.DeleteFunc(slices.Clone(conjuncts), func(c *logic.Formula) bool {
-		follows := modal.Equivalent(all(q.Head, paired.Body, c), paired)
-		if follows {
+	var implied, others []*logic.Formula
+	for _, c := range conjuncts {
+		if modal.Equivalent(all(q.Head, paired.Body, c), paired) {
 			implied = append(implied, c)
+		} else {
+			others = append(others, c)
 		}
-		return follows
-	})
+	}
 	if len(implied) == 0 || !modal.Equivalent(all(q.Head, implied...), paired) {
 		return nil
 	}
